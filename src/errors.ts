@@ -1,9 +1,23 @@
+import { API_TERMS, type Terms, type Wording } from './terms.js';
+
 /**
  * The error thrown for bad input and misuse. Its message names the argument or file, what came and what to do.
  * Failure to converge is a `status`, never an error.
  */
 export class KrylovError extends Error {
   override readonly name: string = 'KrylovError';
+
+  constructor(message?: string | Wording, options?: { cause?: unknown }) {
+    super(typeof message === 'function' ? message(API_TERMS) : message, options);
+    if (typeof message === 'function') wordings.set(this, message);
+  }
+}
+
+const wordings = /* @__PURE__ */ new WeakMap<KrylovError, Wording>();
+
+/** The message of `error` in other terms than those of the API. */
+export function messageIn(terms: Terms, error: KrylovError): string {
+  return wordings.get(error)?.(terms) ?? error.message;
 }
 
 /** A short rendering of any value, for an error message. */

@@ -4,8 +4,8 @@ import { registerExtrapolate } from './extrapolate.js';
 import { registerFetch } from './fetch.js';
 import { registerGenerate } from './generate.js';
 import { registerInfo } from './info.js';
-import { registerSolve } from './solve.js';
-import { registerVerify } from './verify.js';
+import { registerSolve } from './solve/command.js';
+import { registerVerify } from './verify/command.js';
 
 /** The commands, in the order of the help. */
 export const COMMANDS: readonly ((program: Command, context: Context) => void)[] = [

@@ -1,6 +1,6 @@
-import type { Channel, Host } from './host.js';
-import { Printer } from './printer.js';
-import { Progress } from './progress.js';
+import type { Channel, Host } from './terminal/host.js';
+import { Printer } from './terminal/printer.js';
+import { Progress } from './terminal/progress.js';
 
 export const EXIT = {
   /** Converged, verified, or done. */

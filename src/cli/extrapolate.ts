@@ -11,10 +11,10 @@ import { verifySequence } from '../verify/sequence.js';
 import { type Context, EXIT } from './context.js';
 import { Files, type Input, outputLabel } from './files.js';
 import { addExamples, choiceOption, filePath } from './options.js';
-import type { Printer } from './printer.js';
 import { readWeightFile } from './system.js';
-import { addPrecisionFlags, fixedWeight, forPeople, type PrecisionFlags, runVerifier } from './verification-flags.js';
-import { printSequenceReport } from './verification-output.js';
+import type { Printer } from './terminal/printer.js';
+import { addPrecisionFlags, fixedWeight, forPeople, type PrecisionFlags, runVerifier } from './verify/flags.js';
+import { printSequenceReport } from './verify/output.js';
 import { withFlagTerms } from './wording.js';
 
 const METHODS = { rre, mpe };

@@ -8,9 +8,9 @@ import { isStandardOutput } from '../io/node/output.js';
 import { checkPath, codeOf, explain, STANDARD_STREAM } from '../io/node/paths.js';
 import { formatBytes } from '../text.js';
 import type { Context } from './context.js';
-import { isClosedPipe } from './host.js';
 import { findBundled } from './installation.js';
-import type { Printer } from './printer.js';
+import { isClosedPipe } from './terminal/host.js';
+import type { Printer } from './terminal/printer.js';
 
 export interface Input {
   /** As the user typed it: the `file` of JSON output. */

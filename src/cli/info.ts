@@ -9,7 +9,7 @@ import type { Context } from './context.js';
 import { Files, outputLabel } from './files.js';
 import { solverHint } from './hint.js';
 import { addExamples, svgPath } from './options.js';
-import type { Printer } from './printer.js';
+import type { Printer } from './terminal/printer.js';
 
 interface InfoFlags {
   plot?: string;

@@ -3,9 +3,9 @@ import { Command, CommanderError } from 'commander';
 import { KrylovError } from '../errors.js';
 import { COMMANDS } from './commands.js';
 import { Context, EXIT } from './context.js';
-import type { Channel, Host } from './host.js';
 import { packageVersion } from './installation.js';
 import { addExamples, oneOf } from './options.js';
+import type { Channel, Host } from './terminal/host.js';
 
 export async function run(args: readonly string[], host: Host): Promise<number> {
   const context = new Context(host);

@@ -2,7 +2,7 @@
 import type { InnerProduct } from '../orthogonal/inner-product.js';
 import { solveUpper } from '../orthogonal/triangular.js';
 import { WeightedQr } from '../orthogonal/weighted-qr.js';
-import { euclideanNorm, isFiniteScalar, isNegligible } from '../space/arithmetic.js';
+import { euclideanNorm, isFiniteScalar, isNegligible } from '../scalar/arithmetic.js';
 import { copy, type Space, subtract } from '../space/space.js';
 
 /** In roundings. Differences are nearly dependent by nature, so this asks for the second pass almost always. */

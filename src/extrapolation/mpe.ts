@@ -1,6 +1,6 @@
 /** Minimal polynomial extrapolation: step 2 of the unified algorithm. */
 import { solveUpperAdjoint } from '../orthogonal/triangular.js';
-import { euclideanNorm, isNegligible, sum } from '../space/arithmetic.js';
+import { euclideanNorm, isNegligible, sum } from '../scalar/arithmetic.js';
 import type { Differences } from './differences.js';
 import type { Combination } from './unified.js';
 

@@ -1,6 +1,6 @@
 /** Reduced rank extrapolation: step 2 of the unified algorithm. */
 import { solveUpper, solveUpperAdjoint, type UpperTriangular } from '../orthogonal/triangular.js';
-import { type Arithmetic, euclideanNorm } from '../space/arithmetic.js';
+import { type Arithmetic, euclideanNorm } from '../scalar/arithmetic.js';
 import type { Differences } from './differences.js';
 import { mpeCombination } from './mpe.js';
 import type { Combination } from './unified.js';

@@ -1,7 +1,7 @@
 import { KrylovError } from '../errors.js';
 import { innerProduct } from '../orthogonal/inner-product.js';
 import type { CheckedWeight } from '../orthogonal/weight.js';
-import { isFiniteScalar } from '../space/arithmetic.js';
+import { isFiniteScalar } from '../scalar/arithmetic.js';
 import type { Space } from '../space/space.js';
 import { fromParts, type Vector } from '../sparse/vector.js';
 import { Differences } from './differences.js';

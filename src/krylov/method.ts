@@ -2,7 +2,7 @@
 import type { InnerProduct } from '../orthogonal/inner-product.js';
 import type { LinearMap, Space } from '../space/space.js';
 import type { Status } from '../space/status.js';
-import type { Problem } from './problem.js';
+import type { Problem } from './driver/problem.js';
 import type { Method } from './types.js';
 
 /** A x = b as a method sees it. */

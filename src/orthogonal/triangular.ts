@@ -1,5 +1,5 @@
 /** Small upper triangular matrices, stored by columns. Each function uses the leading block that fits its vector. */
-import type { Arithmetic } from '../space/arithmetic.js';
+import type { Arithmetic } from '../scalar/arithmetic.js';
 
 /** Entry (i, j) is `R[j][i]`. */
 export type UpperTriangular<S> = readonly (readonly S[])[];

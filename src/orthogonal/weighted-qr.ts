@@ -5,7 +5,7 @@
  * The loss is measured by one more inner product, with a fixed combination of all earlier columns, and another pass
  * is made only when it is real. M is applied once for a column and once for each pass: twice as a rule.
  */
-import { euclideanNorm, isFiniteScalar, isNegligible } from '../space/arithmetic.js';
+import { euclideanNorm, isFiniteScalar, isNegligible } from '../scalar/arithmetic.js';
 import type { Space } from '../space/space.js';
 import type { InnerProduct } from './inner-product.js';
 

@@ -1,13 +1,13 @@
 /** The one list of matrices P, which serves both as preconditioners and as stationary schemes. */
 import { checkChoice, checkOptions } from '../arguments.js';
 import { invalid, KrylovError } from '../errors.js';
+import { planElimination } from '../ilu/elimination-plan.js';
+import { zeroFill } from '../ilu/ilu0.js';
+import { type ThresholdSettings, thresholdIlu } from '../ilu/ilut.js';
+import { relaxation } from '../relaxation/relaxation.js';
 import type { CheckedOperator } from '../space/operator.js';
 import type { Stage } from '../space/stage.js';
 import { hasParts, isArrayLike } from '../sparse/vector.js';
-import { planElimination } from './elimination-plan.js';
-import { relaxation } from './relaxation.js';
-import { type ThresholdSettings, thresholdIlu } from './threshold.js';
-import { zeroFill } from './zero-fill.js';
 
 export const SPLITTING_TYPES = [
   'none',

@@ -1,7 +1,7 @@
 /** One right-hand side, solved by as many attempts as it takes. To the user they are one run. */
 import { buildBefore } from '../krylov/deadline.js';
-import type { Problem } from '../krylov/problem.js';
-import { type Preconditioner, runMethod } from '../krylov/run-method.js';
+import type { Problem } from '../krylov/driver/problem.js';
+import { type Preconditioner, runMethod } from '../krylov/driver/run-method.js';
 import type { SolveResult } from '../krylov/types.js';
 import type { IterationCallback } from '../space/status.js';
 import { mapParts, type Vector } from '../sparse/vector.js';

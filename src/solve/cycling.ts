@@ -6,7 +6,6 @@ import { Differences } from '../extrapolation/differences.js';
 import { mpeCombination } from '../extrapolation/mpe.js';
 import { rreCombination } from '../extrapolation/rre.js';
 import { type Combination, type ExtrapolationMethod, writeCorrection } from '../extrapolation/unified.js';
-import { stationaryMap } from '../iteration/stationary-map.js';
 import {
   type Cycle,
   type Failure,
@@ -16,6 +15,7 @@ import {
   type System,
 } from '../krylov/method.js';
 import { chain, clear, copy, type LinearMap } from '../space/space.js';
+import { stationaryMap } from '../stationary/stationary-map.js';
 
 const DEFAULT_ORDER = 10;
 

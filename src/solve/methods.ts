@@ -1,9 +1,9 @@
-import { bicgstabMethod } from '../krylov/bicgstab.js';
-import { cgMethod } from '../krylov/cg.js';
-import { fomMethod } from '../krylov/fom.js';
-import { gmresMethod } from '../krylov/gmres.js';
 import type { MethodDefinition } from '../krylov/method.js';
-import { minresMethod } from '../krylov/minres.js';
+import { bicgstabMethod } from '../krylov/methods/bicgstab.js';
+import { cgMethod } from '../krylov/methods/cg.js';
+import { fomMethod } from '../krylov/methods/fom.js';
+import { gmresMethod } from '../krylov/methods/gmres.js';
+import { minresMethod } from '../krylov/methods/minres.js';
 import type { Method } from '../krylov/types.js';
 import { mpeMethod, rreMethod } from './cycling.js';
 

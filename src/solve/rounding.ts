@@ -1,5 +1,5 @@
 /** Sizes relative to b, in the Euclidean norm, that tell what doubles can reach. */
-import type { Problem } from '../krylov/problem.js';
+import type { Problem } from '../krylov/driver/problem.js';
 import { imaginaryPart, realPart, type Vector } from '../sparse/vector.js';
 
 /** ‖x‖, scaled on the way so that no square leaves the range of doubles. */

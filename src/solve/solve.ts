@@ -1,6 +1,6 @@
 /** The solvers that choose for themselves. */
 import { checkChoice, checkOptions } from '../arguments.js';
-import { COMMON_OPTIONS, checkProblem, type Problem } from '../krylov/problem.js';
+import { COMMON_OPTIONS, checkProblem, type Problem } from '../krylov/driver/problem.js';
 import type { LinearSolver, Method, SolveResult, SolverOptions } from '../krylov/types.js';
 import type { CheckedWeight } from '../orthogonal/weight.js';
 import { checkSplitting, type Splitting } from '../preconditioners/splitting.js';

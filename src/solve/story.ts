@@ -1,5 +1,5 @@
 /** The `reason` of `solve`: how it ended, what was tried and why, and what to do. */
-import { summarize } from '../krylov/run-method.js';
+import { summarize } from '../krylov/driver/run-method.js';
 import type { SolveResult } from '../krylov/types.js';
 import type { Status } from '../space/status.js';
 import { counted } from '../text.js';

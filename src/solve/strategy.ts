@@ -1,9 +1,10 @@
 /** Where a solver stands on its ladder, and what it has built. It lasts from one right-hand side to the next. */
-import type { Preconditioner } from '../krylov/run-method.js';
-import { type EliminationPlan, planElimination } from '../preconditioners/elimination-plan.js';
+
+import { type EliminationPlan, planElimination } from '../ilu/elimination-plan.js';
+import { PivotError } from '../ilu/ilu0.js';
+import { thresholdIlu } from '../ilu/ilut.js';
+import type { Preconditioner } from '../krylov/driver/run-method.js';
 import { factorize, type SplittingSettings, withThresholdDefaults } from '../preconditioners/splitting.js';
-import { thresholdIlu } from '../preconditioners/threshold.js';
-import { PivotError } from '../preconditioners/zero-fill.js';
 import type { CheckedOperator } from '../space/operator.js';
 import { longRestart } from './budget.js';
 import { ladderFor, type Rung, type Wishes } from './ladder.js';

@@ -1,5 +1,5 @@
+import type { Arithmetic } from '../scalar/arithmetic.js';
 import type { Field, Vector } from '../sparse/vector.js';
-import type { Arithmetic } from './arithmetic.js';
 import type { Stage } from './stage.js';
 
 /** Sets `out` to F x. `out` is never `x`. */

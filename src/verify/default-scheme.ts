@@ -1,5 +1,5 @@
 import type { SplittingSettings } from '../preconditioners/splitting.js';
-import { hypot, ldexp, log2 } from '../space/elementary.js';
+import { hypot, ldexp, log2 } from '../scalar/elementary.js';
 import type { CheckedOperator } from '../space/operator.js';
 import { positionOf } from '../sparse/csr.js';
 import { imaginaryPart, realPart } from '../sparse/vector.js';

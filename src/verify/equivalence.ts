@@ -5,11 +5,11 @@ import { checkSplitting, factorize } from '../preconditioners/splitting.js';
 import { checkOperator, commonField, type Operator } from '../space/operator.js';
 import { checkVector, lengthOf, type VectorInput } from '../sparse/vector.js';
 import { defaultScheme } from './default-scheme.js';
-import { investigate } from './investigate.js';
 import { checkSettings, SHARED_OPTIONS } from './options.js';
-import { buildReport, verifyStep } from './report.js';
-import { type LinearSubject, shielded } from './subject.js';
+import { type LinearSubject, shielded } from './problem.js';
 import type { VerifyOptions, VerifyReport } from './types.js';
+import { investigate } from './verdict/investigate.js';
+import { buildReport, verifyStep } from './verdict/report.js';
 
 const DEFAULT_STEPS = 30;
 

@@ -1,7 +1,7 @@
 /** The options that both verifiers share, checked. */
 import { checkFunction } from '../arguments.js';
 import { invalid, KrylovError } from '../errors.js';
-import { functionInput, type Subject } from './subject.js';
+import { functionInput, type VerificationProblem } from './problem.js';
 import type { Precision, VerifyProgress, VerifySequenceOptions } from './types.js';
 
 export const SHARED_OPTIONS = ['weight', 'precision', 'tolerance', 'onProgress'] as const;
@@ -15,7 +15,7 @@ export interface Settings {
   readonly onProgress?: (progress: VerifyProgress) => void;
 }
 
-export function checkSettings(options: VerifySequenceOptions, subject: Subject): Settings {
+export function checkSettings(options: VerifySequenceOptions, subject: VerificationProblem): Settings {
   const { precision = 'auto', tolerance = 1e-12, onProgress } = options;
   if (subject.dimension === 0) throw new KrylovError('The vectors have no entries, so there is nothing to verify.');
   if (typeof tolerance !== 'number' || !(tolerance > 0 && tolerance < 1)) {

@@ -1,8 +1,9 @@
 /** One run of all the methods at one precision. */
-import { fromLog2 } from './logarithms.js';
-import { Stepper, type StepRecord } from './stepper.js';
-import type { Subject } from './subject.js';
-import { atPrecision, bitsOf, type WorkingPrecision } from './working-precision.js';
+
+import { Stepper, type StepRecord } from './methods/stepper.js';
+import { fromLog2 } from './precision/logarithms.js';
+import { atPrecision, bitsOf, type WorkingPrecision } from './precision/working-precision.js';
+import type { VerificationProblem } from './problem.js';
 
 export interface PassPlan {
   readonly precision: WorkingPrecision;
@@ -22,7 +23,7 @@ export interface Pass {
   readonly hasOverflowed: boolean;
 }
 
-export function runPass(subject: Subject, plan: PassPlan, onStep: (k: number) => void): Pass {
+export function runPass(subject: VerificationProblem, plan: PassPlan, onStep: (k: number) => void): Pass {
   const { precision, steps, tolerance, claimsBefore } = plan;
   const bits = bitsOf(precision);
   return atPrecision(subject, precision, (bench) => {

@@ -4,11 +4,11 @@ import { checkSequence } from '../extrapolation/sequence.js';
 import { checkWeight } from '../orthogonal/weight.js';
 import { commonField } from '../space/operator.js';
 import { isComplexVector, lengthOf, type VectorInput } from '../sparse/vector.js';
-import { investigate } from './investigate.js';
 import { checkSettings, SHARED_OPTIONS } from './options.js';
-import { buildReport, sequenceStep } from './report.js';
-import { type SequenceSubject, shielded } from './subject.js';
+import { type SequenceSubject, shielded } from './problem.js';
 import type { SequenceReport, VerifySequenceOptions } from './types.js';
+import { investigate } from './verdict/investigate.js';
+import { buildReport, sequenceStep } from './verdict/report.js';
 
 /**
  * Checks the results that tie MPE to RRE for any sequence, linear or not. The iterates x_0, ..., x_{k+1} are taken as

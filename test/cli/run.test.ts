@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { Progress } from '../../src/cli/progress.js';
+import { Progress } from '../../src/cli/terminal/progress.js';
 import { SparseMatrix } from '../../src/sparse/sparse-matrix.js';
 import { jsonLines, krylov, refusal, T, useScratchFolder } from './harness.js';
 

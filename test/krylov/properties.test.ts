@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { CholeskyDecomposition, Matrix, QrDecomposition } from 'ml-matrix';
 import { expect, test } from 'vitest';
 import { fom, gmres, SparseMatrix } from '../../src/index.js';
-import { Arnoldi } from '../../src/krylov/arnoldi.js';
+import { Arnoldi } from '../../src/krylov/processes/arnoldi.js';
 import { innerProduct } from '../../src/orthogonal/inner-product.js';
 import { withDoubleSpace } from '../../src/space/simd/lifetime.js';
 import { vectorFrom } from '../../src/space/space.js';

@@ -1,10 +1,10 @@
 import { describe, expect, it, vi } from 'vitest';
 import { convectionDiffusion2d, mass2d, poisson2d } from '../../src/gallery/grid-problems.js';
-import { thresholdIlu } from '../../src/preconditioners/threshold.js';
+import { thresholdIlu } from '../../src/ilu/ilut.js';
 import { createSolver, solve } from '../../src/solve/solve.js';
 import { neumann, relativeResidual, wavy } from './problems.js';
 
-vi.mock('../../src/preconditioners/threshold.js', { spy: true });
+vi.mock('../../src/ilu/ilut.js', { spy: true });
 
 describe('createSolver', () => {
   it('factorizes once, and starts later solves where the first one ended', () => {

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { convectionDiffusion2d, helmholtz2d } from '../../src/gallery/grid-problems.js';
 import { fom, gmres } from '../../src/index.js';
-import { linearSolver } from '../../src/krylov/linear-solver.js';
+import { linearSolver } from '../../src/krylov/driver/linear-solver.js';
 import { mpeMethod, rreMethod } from '../../src/solve/cycling.js';
 import { diagonal, distance, norm, randomSource, relativeResidual } from '../support/plain.js';
 

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { KrylovError } from '../../src/errors.js';
 import { convectionDiffusion2d, helmholtz2d, mass2d, poisson2d } from '../../src/gallery/grid-problems.js';
-import { gmres } from '../../src/krylov/gmres.js';
+import { gmres } from '../../src/krylov/methods/gmres.js';
 import { METHOD_NAMES } from '../../src/solve/methods.js';
 import { solve } from '../../src/solve/solve.js';
 import { SparseMatrix } from '../../src/sparse/sparse-matrix.js';

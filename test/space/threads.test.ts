@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { convectionDiffusion2d, helmholtz2d } from '../../src/gallery/grid-problems.js';
-import { SHARE_BYTES, SHARES } from '../../src/space/kernels/layout.js';
+import { SHARE_BYTES, SHARES } from '../../src/space/simd/layout.js';
 
 const { Worker } = process.getBuiltinModule('node:worker_threads');
 const A = convectionDiffusion2d(200);

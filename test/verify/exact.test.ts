@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest';
 import { SparseMatrix, verifyEquivalence, verifySequence } from '../../src/index.js';
+import { ZERO } from '../../src/scalar/multiprecision/float.js';
 import { bigSpace } from '../../src/space/multiprecision/big-space.js';
-import { ZERO } from '../../src/space/multiprecision/float.js';
 import { checkVector } from '../../src/sparse/vector.js';
-import { Stepper } from '../../src/verify/stepper.js';
+import { Stepper } from '../../src/verify/methods/stepper.js';
 import { exactCases, exactText } from '../support/exact.js';
 import { abs, isAtMost, minus, ofDecimal, ofFloat, times } from '../support/rational.js';
 

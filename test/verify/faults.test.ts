@@ -4,27 +4,27 @@ import { mpeCombination } from '../../src/extrapolation/mpe.js';
 import { rreCombination } from '../../src/extrapolation/rre.js';
 import { writeCorrection } from '../../src/extrapolation/unified.js';
 import { SparseMatrix, verifyEquivalence, verifySequence } from '../../src/index.js';
-import { stationaryMap } from '../../src/iteration/stationary-map.js';
-import { galerkin } from '../../src/krylov/fom.js';
-import { minimalResidual } from '../../src/krylov/gmres.js';
+import { galerkin } from '../../src/krylov/methods/fom.js';
+import { minimalResidual } from '../../src/krylov/methods/gmres.js';
 import { InnerProduct } from '../../src/orthogonal/inner-product.js';
 import { solveUpperAdjoint } from '../../src/orthogonal/triangular.js';
 import { BigSpace } from '../../src/space/multiprecision/big-space.js';
 import { SimdSpace } from '../../src/space/simd/simd-space.js';
 import { vectorFrom } from '../../src/space/space.js';
+import { stationaryMap } from '../../src/stationary/stationary-map.js';
 import { randomSource } from '../support/plain.js';
 import { identityOf, loadProblem, violatedIn, WEIGHTS } from './suite.js';
 
 vi.mock('../../src/extrapolation/mpe.js', { spy: true });
 vi.mock('../../src/extrapolation/rre.js', { spy: true });
 vi.mock('../../src/extrapolation/unified.js', { spy: true });
-vi.mock('../../src/iteration/stationary-map.js', { spy: true });
+vi.mock('../../src/stationary/stationary-map.js', { spy: true });
 vi.mock('../../src/orthogonal/triangular.js', { spy: true });
 const original = {
   ...(await vi.importActual('../../src/extrapolation/mpe.js')),
   ...(await vi.importActual('../../src/extrapolation/rre.js')),
   ...(await vi.importActual('../../src/extrapolation/unified.js')),
-  ...(await vi.importActual('../../src/iteration/stationary-map.js')),
+  ...(await vi.importActual('../../src/stationary/stationary-map.js')),
   ...(await vi.importActual('../../src/orthogonal/triangular.js')),
 };
 

@@ -2,7 +2,7 @@
 import type { InnerProduct } from '../../orthogonal/inner-product.js';
 import { solveUpper } from '../../orthogonal/triangular.js';
 import { WeightedQr } from '../../orthogonal/weighted-qr.js';
-import { isNegligible } from '../../space/arithmetic.js';
+import { isNegligible } from '../../scalar/arithmetic.js';
 import { copy } from '../../space/space.js';
 
 /** A column whose new part is within this many roundings of its norm adds noise, not information. */

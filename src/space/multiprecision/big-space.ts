@@ -1,9 +1,10 @@
 /** The space of any precision. A vector is an array of scalars, each with its own exponent. */
+
+import type { Sum } from '../../scalar/multiprecision/exact-sum.js';
+import { type BigArithmetic, complexFloats, realFloats } from '../../scalar/multiprecision/scalars.js';
 import { type Field, imaginaryPart, realPart, type Vector, zeroVector } from '../../sparse/vector.js';
 import type { LinearMap, Space } from '../space.js';
 import type { Stage } from '../stage.js';
-import type { Sum } from './exact-sum.js';
-import { type BigArithmetic, complexFloats, realFloats } from './scalars.js';
 import { prepareStage, scalarsOf } from './stages.js';
 
 /** A combination reads this many neighbouring entries of each vector at a time, which halves its time. */

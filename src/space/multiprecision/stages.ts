@@ -1,11 +1,12 @@
 /** Stages applied at the working precision. Their numbers are taken as exact. */
+
+import type { Arithmetic } from '../../scalar/arithmetic.js';
+import type { Sum } from '../../scalar/multiprecision/exact-sum.js';
+import type { BigArithmetic } from '../../scalar/multiprecision/scalars.js';
 import type { Csr } from '../../sparse/csr.js';
 import { imaginaryPart, realPart, type Vector } from '../../sparse/vector.js';
-import type { Arithmetic } from '../arithmetic.js';
 import type { LinearMap } from '../space.js';
 import type { DiagonalStage, Stage, TriangularStage } from '../stage.js';
-import type { Sum } from './exact-sum.js';
-import type { BigArithmetic } from './scalars.js';
 
 /** The entries of a vector of doubles, exactly. */
 export function scalarsOf<S>(arithmetic: Arithmetic<S>, values: Vector): S[] {

@@ -2,9 +2,9 @@
 
 import { KrylovError } from '../../errors.js';
 import { formatBytes } from '../../text.js';
-import { binary } from '../kernels/binary.generated.js';
-import { compile, instantiate, type Kernels } from '../kernels/kernels.js';
-import { DATA, LINE } from '../kernels/layout.js';
+import { binary } from './binary.generated.js';
+import { compile, instantiate, type Kernels } from './kernels.js';
+import { DATA, LINE } from './layout.js';
 
 const PAGE = 2 ** 16;
 /** The last page stays unused, so that no address past the end of an array wraps around. */

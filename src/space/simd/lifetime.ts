@@ -1,13 +1,13 @@
 /** How long a space of doubles lives. Users never free anything, and nothing here waits for a finalizer. */
 
 import { KrylovError } from '../../errors.js';
+import type { Arithmetic } from '../../scalar/arithmetic.js';
+import { complexDoubles, realDoubles } from '../../scalar/doubles.js';
 import type { Field } from '../../sparse/vector.js';
-import type { Arithmetic } from '../arithmetic.js';
-import { complexDoubles, realDoubles } from '../doubles.js';
-import { DATA } from '../kernels/layout.js';
 import type { Space } from '../space.js';
 import { vectorBytesOf } from './blocks.js';
 import { borrowHeap, type Heap, takeSmallHeap } from './heap.js';
+import { DATA } from './layout.js';
 import { SimdSpace } from './simd-space.js';
 import type { SimdVector } from './sweep-queue.js';
 import { borrowTeam, WorkerLost } from './team.js';

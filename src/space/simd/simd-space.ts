@@ -1,11 +1,11 @@
+import type { Arithmetic } from '../../scalar/arithmetic.js';
+import { ldexp, log2 } from '../../scalar/elementary.js';
 import { type Field, type Vector, zeroVector } from '../../sparse/vector.js';
-import type { Arithmetic } from '../arithmetic.js';
-import { ldexp, log2 } from '../elementary.js';
-import { COMBINE, COMPLEX, DOTS, MAX_TERMS, MULTIPLY, RESULTS } from '../kernels/layout.js';
 import type { LinearMap, Space } from '../space.js';
 import type { Stage } from '../stage.js';
 import { vectorBytesOf } from './blocks.js';
 import type { Heap } from './heap.js';
+import { COMBINE, COMPLEX, DOTS, MAX_TERMS, MULTIPLY, RESULTS } from './layout.js';
 import { prepareStage } from './stages.js';
 import { SimdVector, SweepQueue } from './sweep-queue.js';
 import { loadValues, storeValues } from './transfer.js';

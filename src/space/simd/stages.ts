@@ -1,9 +1,10 @@
 /** Stages as kernel calls. All are linear, so the output simply inherits the scale of the input. */
+
+import { complexDoubles } from '../../scalar/doubles.js';
 import { fieldOf, fromParts, imaginaryPart, mapParts, realPart, type Vector } from '../../sparse/vector.js';
-import { complexDoubles } from '../doubles.js';
-import { COMMANDS, COMPLEX, MULTIPLY, PERMUTE, PRODUCT } from '../kernels/layout.js';
 import type { LinearMap } from '../space.js';
 import type { DiagonalStage, PermutationStage, ProductStage, Stage, TriangularStage } from '../stage.js';
+import { COMMANDS, COMPLEX, MULTIPLY, PERMUTE, PRODUCT } from './layout.js';
 import type { SimdVector, SweepQueue } from './sweep-queue.js';
 import { storeValues, uploadIndices, uploadMatrix } from './transfer.js';
 

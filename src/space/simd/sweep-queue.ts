@@ -3,6 +3,8 @@
  * This is what fuses a product with the inner products after it, or an update with its norm, in any algorithm.
  */
 
+import { blockCountOf } from './blocks.js';
+import type { Heap } from './heap.js';
 import {
   BLOCK_BYTES,
   BLOCK_COUNT,
@@ -16,9 +18,7 @@ import {
   SUMS_BYTES,
   TERM_ADDRESS,
   VECTOR_BYTES,
-} from '../kernels/layout.js';
-import { blockCountOf } from './blocks.js';
-import type { Heap } from './heap.js';
+} from './layout.js';
 
 /** The vector `scale` · (the doubles at `address`). Dividing by a norm only changes `scale`, which saves a pass. */
 export class SimdVector {

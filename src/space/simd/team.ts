@@ -1,10 +1,10 @@
 /** Worker threads under Node, behind the same synchronous calls. The protocol is in kernels/assembly/shared.ts. */
 
-import { compile, instantiate, type SharedKernels } from '../kernels/kernels.js';
-import { CREW_NUMBER, DATA, MAX_THREADS, VECTOR_BYTES } from '../kernels/layout.js';
-import { binary } from '../kernels/shared-binary.generated.js';
 import { blockCountOf } from './blocks.js';
 import { Heap } from './heap.js';
+import { compile, instantiate, type SharedKernels } from './kernels.js';
+import { CREW_NUMBER, DATA, MAX_THREADS, VECTOR_BYTES } from './layout.js';
+import { binary } from './shared-binary.generated.js';
 
 /** Workers start once sweeps have covered this many bytes of vector length: about what starting them takes. */
 const BYTES_BEFORE_HIRING = 2 ** 26;

@@ -1,0 +1,125 @@
+import type { Command } from 'commander';
+import { KrylovError } from '../../errors.js';
+import { readColumns, writeColumns, writeText } from '../../io/node/files.js';
+import type { SolveResult } from '../../krylov/types.js';
+import { countOf, formatCount, formatDuration } from '../../report/text.js';
+import { normOf } from '../../solve/rounding.js';
+import { createSolver, type SolveOptions, solve } from '../../solve/solve.js';
+import type { IterationCallback } from '../../space/status.js';
+import type { Vector } from '../../sparse/vector.js';
+import { formatScientific } from '../../text.js';
+import { type Context, EXIT } from '../context.js';
+import { Files, type Input } from '../files.js';
+import { addExamples } from '../options.js';
+import { readRightHandSides, readSquareSystem, readWeightFile } from '../system.js';
+import { withFlagTerms } from '../wording.js';
+import { convergenceFigure } from './figure.js';
+import { addSolveFlags, estimatesTrueResidual, type SolveFlags, solveOptionsOf } from './flags.js';
+import { type Job, jsonOf, SolveSummary, solutionComment } from './output.js';
+
+export function registerSolve(program: Command, context: Context): void {
+  const command = program
+    .command('solve')
+    .summary('solve A x = b')
+    .description('Solve A x = b. A file may be - for standard input or output, or the name of a bundled matrix.')
+    .argument('<matrix>', 'A: Matrix Market, Harwell-Boeing, .gz or .tar.gz')
+    .argument('[rhs]', "b, in one or more columns; also as text or CSV (default: the one in A's file, else A · ones)")
+    .action((matrix: string, rhs: string | undefined, flags: SolveFlags) => solveFiles(context, matrix, rhs, flags));
+  addExamples(addSolveFlags(command), [
+    ['krylov solve A.mtx b.mtx -o x.mtx', 'Solve with no tuning, and save x'],
+    ['krylov solve grcar --method fom --preconditioner none --plot fom.svg', 'Watch one method on a bundled matrix'],
+    ['krylov solve poisson-2d --weight mass-2d --rtol 1e-12', 'Measure the residual in the norm of a mass matrix'],
+  ]).addHelpText('after', '\nExit status: 0 converged, 1 not, 2 bad input or usage.');
+}
+
+async function solveFiles(context: Context, matrix: string, rhs: string | undefined, flags: SolveFlags): Promise<void> {
+  const options = solveOptionsOf(flags);
+  const files = new Files(context, flags);
+  const job = await readJob(files, matrix, rhs, flags);
+  // A complex file may hold a real diagonal; the solver checks that it does.
+  const weight = job.weight as SolveOptions['weight'];
+
+  const summary = flags.json ? null : new SolveSummary(files.summary, job);
+  const results: SolveResult[] = [];
+  const startedAt = performance.now();
+  for (const result of solveColumns(context, job, { ...options, weight })) {
+    if (summary) summary.add(result, results.length);
+    else context.out.json(jsonOf(job, result, results.length));
+    results.push(result);
+  }
+  summary?.conclude(results, performance.now() - startedAt);
+  if (!results.every(({ converged }) => converged)) context.exitStatus = EXIT.failure;
+
+  if (flags.output !== undefined) {
+    const [columns, comment] = [results.map(({ x }) => x), solutionComment(job, results)];
+    await files.write(flags.output, (path, reporting) => writeColumns(path, columns, { comment, ...reporting }));
+  }
+  if (flags.plot !== undefined) {
+    const { convergencePlot } = await import('../../report/convergence-plot.js');
+    await files.write(flags.plot, (path) => writeText(path, convergencePlot(convergenceFigure(job, results))));
+  }
+  summary?.listOutputs(results);
+}
+
+async function readJob(files: Files, matrix: string, rhs: string | undefined, flags: SolveFlags): Promise<Job> {
+  const optional = (argument?: string, replaceableBy?: string) =>
+    argument === undefined ? undefined : files.input(argument, replaceableBy);
+  const isResidualWeight = flags.weight === 'residual';
+  const inputs = {
+    matrix: files.input(matrix),
+    given: optional(rhs),
+    weight: optional(isResidualWeight ? undefined : flags.weight),
+    // To go on from the last run, as in --x0 x.mtx -o x.mtx.
+    x0: optional(flags.x0, '-o'),
+  };
+  await files.outputs({ '-o': flags.output, '--plot': flags.plot });
+
+  const system = await readSquareSystem(files, inputs.matrix);
+  const A = system.matrix;
+  const b = await readRightHandSides(files, system, inputs);
+  const weight = isResidualWeight ? 'residual' : inputs.weight && (await readWeightFile(files, inputs.weight, A.rows));
+  const starts = inputs.x0 ? await readStarts(files, inputs.x0, A.rows, b.columns.length) : [];
+  return { flags, inputs, A, b, weight, starts };
+}
+
+/** One for each right-hand side. A single column serves them all. */
+async function readStarts(files: Files, input: Input, length: number, count: number): Promise<Vector[]> {
+  const starts = await files.read(input, (path, reporting) => readColumns(path, { ...reporting, length }));
+  if (starts.length === count) return starts;
+  if (starts.length === 1) return Array.from({ length: count }, () => starts[0]);
+  throw new KrylovError(
+    `${input.label}: --x0 has ${starts.length} columns, for ${countOf(count, 'right-hand side')}. ` +
+      'Give one column, or one for each.',
+  );
+}
+
+/** Several right-hand sides share their set-up. One alone is spared the copy of A that this takes. */
+function* solveColumns(context: Context, job: Job, given: SolveOptions): Generator<SolveResult> {
+  const { A, b, starts } = job;
+  let watch: IterationCallback | undefined;
+  const options: SolveOptions = context.progress.isEnabled ? { ...given, onIteration: (info) => watch?.(info) } : given;
+  context.progress.show('Preparing the solver');
+  const solver = b.columns.length > 1 ? withFlagTerms(() => createSolver(A, options)) : null;
+  for (const [index, column] of b.columns.entries()) {
+    const x0 = starts.at(index);
+    watch = progressOf(context, job, index);
+    yield withFlagTerms(() => (solver ? solver.solve(column, { x0 }) : solve(A, column, { ...options, x0 })));
+  }
+}
+
+function progressOf({ progress }: Context, { b, flags }: Job, index: number): IterationCallback {
+  const which = b.columns.length > 1 ? `Column ${index + 1} of ${b.columns.length}, step` : 'Step';
+  const normOfB = estimatesTrueResidual(flags) && flags.weight === undefined ? normOf(b.columns[index]) : 0;
+  const describe = (estimate: number) => {
+    if (estimate === Infinity) return 'no iterate';
+    return normOfB > 0
+      ? `relative residual ${formatScientific(estimate / normOfB)}`
+      : `residual estimate ${formatScientific(estimate)}`;
+  };
+  const startedAt = performance.now();
+  return ({ iteration, residualNorm }) =>
+    progress.update(
+      () =>
+        `${which} ${formatCount(iteration)}: ${describe(residualNorm)}, ${formatDuration(performance.now() - startedAt)}`,
+    );
+}

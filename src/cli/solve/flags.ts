@@ -1,0 +1,69 @@
+/** The flags of `krylov solve`, and the options of the library that they stand for. */
+import type { Command } from 'commander';
+import { KrylovError } from '../../errors.js';
+import type { Method } from '../../krylov/types.js';
+import { METHOD_NAMES, METHODS } from '../../solve/methods.js';
+import type { SolveOptions } from '../../solve/solve.js';
+import { choiceOption, duration, filePath, nonNegativeNumber, orWords, svgPath, wholeNumber } from '../options.js';
+import { addSplittingFlags, type SplittingFlags, splittingFromFlags } from '../splitting-flags.js';
+
+export interface SolveFlags extends SplittingFlags {
+  method?: Method;
+  side?: 'left' | 'right';
+  weight?: string;
+  restart?: number;
+  rtol?: number;
+  atol?: number;
+  maxIterations?: number;
+  timeLimit?: number;
+  x0?: string;
+  threads?: number | 'auto';
+  output?: string;
+  plot?: string;
+  json?: boolean;
+}
+
+const limit = (least: number) => orWords(wholeNumber(least), { none: Infinity, Infinity });
+
+export function addSolveFlags(command: Command): Command {
+  command
+    .optionsGroup('Output:')
+    .option('-o, --output <file>', 'write x here in Matrix Market format, a column for each right-hand side', filePath)
+    .option('--plot <file.svg>', 'draw the residual against the steps', svgPath)
+    .option('--json', 'print a line of JSON for each right-hand side')
+    .optionsGroup('When to stop, for each right-hand side:')
+    .option('--rtol <number>', 'when ‖b - A x‖ <= rtol ‖b‖ (default: 1e-8)', nonNegativeNumber)
+    .option('--atol <number>', 'or when ‖b - A x‖ <= atol (default: 0)', nonNegativeNumber)
+    .option('--max-iterations <n>', 'after this many steps in all (default: 10000)', limit(0))
+    .option('--time-limit <time>', 'after this long: seconds, or 500ms, 5min, 1h', duration)
+    .optionsGroup('How to solve (method and preconditioner are chosen unless given):')
+    .addOption(choiceOption('--method <name>', 'one of', METHOD_NAMES));
+  return addSplittingFlags(command, 'preconditioner', 'one of')
+    .addOption(choiceOption('--side <side>', 'where to precondition (default: right)', ['right', 'left']))
+    .option('--restart <n>', 'steps a cycle, or none (default: 30); for mpe and rre, the order (default: 10)', limit(1))
+    .option('--weight <file>', 'the M of the inner product, a vector or a matrix; or the word residual', filePath)
+    .option('--x0 <file>', 'where to start (default: zero)', filePath)
+    .option('--threads <n>', 'the most threads to use (default: auto)', orWords(wholeNumber(1), { auto: 'auto' }))
+    .optionsGroup('Options:');
+}
+
+/** All options but those that come from files. Flags that do not go together are refused before any file is read. */
+export function solveOptionsOf(flags: SolveFlags): SolveOptions {
+  const { method, side, restart, rtol, atol, maxIterations, timeLimit, threads } = flags;
+  for (const option of ['restart', 'weight', 'side'] as const) {
+    if (method === undefined || flags[option] === undefined || METHODS[method].options.includes(option)) continue;
+    const takers = METHOD_NAMES.filter((name) => METHODS[name].options.includes(option));
+    throw new KrylovError(
+      `--method ${method} takes no --${option}. Leave it out, or use one of: ${takers.join(', ')}.`,
+    );
+  }
+  const preconditioner = splittingFromFlags(flags, 'preconditioner');
+  return { method, preconditioner, side, restart, rtol, atol, maxIterations, timeLimit, threads };
+}
+
+/** Whether the method's estimate is sure to be ‖b - A x‖ in the norm of the tolerance, with no P⁻¹ or changing weight. */
+export function estimatesTrueResidual({ method, preconditioner, side, weight }: SolveFlags): boolean {
+  // Given a preconditioner alone, the solver may choose MINRES.
+  const mayHoldP = method === undefined ? preconditioner !== undefined : ['minres', 'mpe', 'rre'].includes(method);
+  return !mayHoldP && side !== 'left' && weight !== 'residual';
+}

@@ -1,0 +1,150 @@
+/** What `krylov solve` prints. */
+
+import { isStandardOutput } from '../../io/node/output.js';
+import { summarize } from '../../krylov/driver/run-method.js';
+import type { SolveResult } from '../../krylov/types.js';
+import { countOf, formatCount, formatDuration } from '../../report/text.js';
+import type { AnySparseMatrix } from '../../sparse/sparse-matrix.js';
+import { imaginaryPart, realPart, type Vector } from '../../sparse/vector.js';
+import { formatScientific } from '../../text.js';
+import { type Input, outputLabel } from '../files.js';
+import { flagsOfSplitting } from '../splitting-flags.js';
+import { describeMatrix, type RightHandSides } from '../system.js';
+import type { Printer } from '../terminal/printer.js';
+import { inFlagTerms } from '../wording.js';
+import type { SolveFlags } from './flags.js';
+
+/** A system as it was read. */
+export interface Job {
+  readonly flags: SolveFlags;
+  readonly inputs: { readonly matrix: Input; readonly weight?: Input; readonly x0?: Input };
+  readonly A: AnySparseMatrix;
+  readonly b: RightHandSides;
+  readonly weight: Vector | AnySparseMatrix | 'residual' | undefined;
+  /** One for each right-hand side, or none. */
+  readonly starts: readonly Vector[];
+}
+
+const MOST_EXPLAINED_FAILURES = 3;
+/** Below this relative residual, another method has little left to gain. */
+const NEAR_ROUNDING = 1e-13;
+
+export function jsonOf({ inputs, b }: Job, { x: _, ...result }: SolveResult, index: number): object {
+  return {
+    file: inputs.matrix.argument,
+    rightHandSide: b.source?.argument ?? 'A * ones',
+    column: index + 1,
+    ...result,
+  };
+}
+
+/** A saved x must tell by itself whether it is a solution. */
+export function solutionComment({ inputs, b }: Job, results: readonly SolveResult[]): string {
+  const outcomes = results.map((result, index) => {
+    const column = results.length > 1 ? `Column ${index + 1}: ` : '';
+    return `${column}${result.converged ? '' : 'NOT CONVERGED. '}${summarize(result)}`;
+  });
+  return [`krylov solve: x for ${inputs.matrix.label}; right-hand side: ${b.description}`, ...outcomes].join('\n');
+}
+
+/** The flags that name the method and preconditioner of a result. */
+function choiceOf({ method, preconditioner }: SolveResult): string {
+  const flags = typeof preconditioner === 'function' ? '' : ` ${flagsOfSplitting(preconditioner, 'preconditioner')}`;
+  return `--method ${method}${flags}`;
+}
+
+/** The summary for people. It starts with the first result, so that a refused input prints nothing but its error. */
+export class SolveSummary {
+  constructor(
+    private readonly printer: Printer,
+    private readonly job: Job,
+  ) {}
+
+  add(result: SolveResult, index: number): void {
+    if (index === 0) this.listInputs();
+    if (this.job.b.columns.length === 1) return;
+    const { converged, status, iterations, relativeResidual } = result;
+    const outcome = `${status.padEnd(14)} ${countOf(iterations, 'step').padStart(12)}`;
+    const text = `${outcome}, relative residual ${formatScientific(relativeResidual)}`;
+    this.printer.field(`Column ${formatCount(index + 1)}`, text, converged ? 'faint' : 'bad');
+  }
+
+  conclude(results: readonly SolveResult[], milliseconds: number): void {
+    const { printer } = this;
+    const failures = results.filter(({ converged }) => !converged);
+    for (const choice of new Set(results.map(choiceOf))) printer.field('Method', choice);
+    if (results.length === 1) this.describeOne(results[0]);
+    else this.describeMany(results, failures);
+    const advice = this.adviceFor(failures);
+    if (advice) printer.field('Try', advice, 'warning');
+    printer.field('Time', formatDuration(milliseconds));
+  }
+
+  listOutputs(results: readonly SolveResult[]): void {
+    const { output, plot } = this.job.flags;
+    const isSolved = results.every(({ converged }) => converged);
+    if (output !== undefined)
+      this.printer.field('Saved', `${outputLabel(output)}${isSolved ? '' : ', though not converged'}`);
+    else if (isSolved) this.printer.field('Saved', 'nothing; add -o x.mtx to keep x');
+    if (plot !== undefined) this.printer.field('Plot', outputLabel(plot));
+  }
+
+  private listInputs(): void {
+    const { printer } = this;
+    const { inputs, A, b, weight } = this.job;
+    printer.field('Matrix', `${inputs.matrix.label}: ${describeMatrix(A)}`);
+    printer.field('Right-hand side', b.description);
+    if (inputs.x0) printer.field('Start', inputs.x0.label);
+    if (inputs.weight) printer.field('Weight', `${inputs.weight.label}; residuals are in its norm`);
+    if (weight === 'residual') printer.field('Weight', 'renewed from the residual at each restart');
+  }
+
+  private describeOne(result: SolveResult): void {
+    const { printer } = this;
+    const { converged, reason, x } = result;
+    const outcome = reason.startsWith(summarize(result)) ? summarize(result) : reason;
+    const details = reason.slice(outcome.length).trim();
+    printer.field(
+      converged ? 'Solved' : 'Not solved',
+      inFlagTerms(outcome, 'preconditioner'),
+      converged ? 'good' : 'bad',
+    );
+    if (details) printer.field('', inFlagTerms(details, 'preconditioner'));
+    if (converged && this.job.b.source === null)
+      printer.field('Error', `max |x_i - 1| = ${formatScientific(distanceFromOnes(x))}`);
+  }
+
+  private describeMany(results: readonly SolveResult[], failures: readonly SolveResult[]): void {
+    const { printer } = this;
+    const all = countOf(results.length, 'right-hand side');
+    if (failures.length === 0) printer.field('Solved', `All ${all} converged.`, 'good');
+    else printer.field('Not solved', `${formatCount(failures.length)} of ${all} did not converge.`, 'bad');
+    for (const failure of failures.slice(0, MOST_EXPLAINED_FAILURES)) {
+      printer.field('', `Column ${results.indexOf(failure) + 1}: ${inFlagTerms(failure.reason, 'preconditioner')}`);
+    }
+  }
+
+  /** What only the command line can add to the library's advice. */
+  private adviceFor(failures: readonly SolveResult[]): string {
+    const { flags } = this.job;
+    const advice: string[] = [];
+    const isCutShort = ({ status }: SolveResult) => status === 'max-iterations' || status === 'time-limit';
+    const fixed = (['method', 'preconditioner', 'restart'] as const).filter((flag) => flags[flag] !== undefined);
+    if (fixed.length > 0 && failures.some(({ relativeResidual }) => !(relativeResidual < NEAR_ROUNDING))) {
+      const names = new Intl.ListFormat('en-GB').format(fixed.map((flag) => `--${flag}`));
+      advice.push(`Leave out ${names}, so that the solver may choose and strengthen its method.`);
+    }
+    if (failures.some(isCutShort)) {
+      const isSaved = flags.output !== undefined && !isStandardOutput(flags.output);
+      advice.push(
+        isSaved ? 'Go on from here by giving the saved file to --x0.' : 'Save x with -o, and go on from it with --x0.',
+      );
+    }
+    return advice.join(' ');
+  }
+}
+
+function distanceFromOnes(x: Vector): number {
+  const im = imaginaryPart(x);
+  return realPart(x).reduce((most, re, i) => Math.max(most, im ? Math.hypot(re - 1, im[i]) : Math.abs(re - 1)), 0);
+}

@@ -1,0 +1,131 @@
+import type { Command } from 'commander';
+import { KrylovError } from '../../errors.js';
+import type { SplittingSettings } from '../../preconditioners/splitting.js';
+import { isRun, type Outcome, type Refusal, type Run } from '../../report/verification/run.js';
+import { DOUBLE_BITS } from '../../report/verification/wording.js';
+import { verifyEquivalence } from '../../verify/equivalence.js';
+import type { Precision, VerifyReport } from '../../verify/types.js';
+import { type Context, EXIT } from '../context.js';
+import { Files } from '../files.js';
+import { addExamples, documentPath, filePath, svgPath, wholeNumber } from '../options.js';
+import { addSplittingFlags, flagsOfSplitting, type SplittingFlags, splittingFromFlags } from '../splitting-flags.js';
+import { type DocumentFlags, writeDocuments } from './documents.js';
+import { addPrecisionFlags, fixedWeight, forPeople, type PrecisionFlags, runVerifier } from './flags.js';
+import { type InputFlags, type Problem, Problems } from './inputs.js';
+import { printRun, printSummary } from './output.js';
+
+interface VerifyFlags extends InputFlags, SplittingFlags, PrecisionFlags, DocumentFlags {
+  steps?: number;
+  control?: boolean;
+}
+
+export function registerVerify(program: Command, context: Context): void {
+  const command = program
+    .command('verify')
+    .summary('check that MPE is FOM and RRE is GMRES')
+    .description(
+      'Run FOM and GMRES on (I - T) x = d, and MPE and RRE on the sequence x <- T x + d. Check at every step that ' +
+        'they agree, and that the identities between them hold, with the precision that it takes to tell.',
+    )
+    .argument('<matrix...>', 'matrix files, names of bundled matrices, or - for standard input')
+    .option('--rhs <file>', "the right-hand side b (default: the matrix file's own, else A · ones)", filePath)
+    .option('--steps <k>', 'the last k to check (default: 30)', wholeNumber(1));
+  addSplittingFlags(command, 'scheme', 'the P of T = I - P^-1 A (default: one that suits the matrix)')
+    .option('--weight <file>', 'the M of the inner product: a vector (its diagonal) or a matrix', fixedWeight)
+    .option('--x0 <file>', 'the starting vector (default: zero)', filePath);
+  addPrecisionFlags(command)
+    .option('--control', 'give the two sides different weights, to see the check fail')
+    .option('--report <file.html>', 'write a page with figures, identities and what reproduces the run', documentPath)
+    .option('--plot <file.svg>', 'draw the residuals, the gaps and the condition of U_k', svgPath)
+    .option('--csv <file>', 'write a row for each matrix and step', documentPath)
+    .option('--json', 'print one line of JSON for each matrix')
+    .action((matrices: string[], flags: VerifyFlags) => verify(context, matrices, flags));
+  addExamples(command, [
+    ['krylov verify peak-plateau --rhs peak-plateau_b --steps 48 --report r.html', 'Peaks over plateaus, as a page'],
+    ['krylov verify A.mtx --steps 100 --scheme jacobi --tolerance 1e-30', 'Deep, and to 30 digits'],
+    ['krylov verify *.mtx --report all.html --csv all.csv', 'Many matrices in one report'],
+  ]).addHelpText('after', '\nExit status: 0 all verified, 1 not, 2 bad input or usage.');
+}
+
+async function verify(context: Context, matrices: readonly string[], flags: VerifyFlags): Promise<void> {
+  const scheme = splittingFromFlags(flags, 'scheme');
+  const files = new Files(context, flags);
+  const problems = new Problems(files, matrices, flags);
+  await files.outputs({ '--report': flags.report, '--plot': flags.plot, '--csv': flags.csv });
+  await problems.readShared();
+
+  const isBatch = matrices.length > 1;
+  const outcomes: Outcome[] = [];
+  const faults: unknown[] = [];
+  for (const [index, file] of matrices.entries()) {
+    const place = isBatch ? ` (${index + 1} of ${matrices.length})` : '';
+    const outcome = await problems
+      .read(index)
+      .then((problem) => verifyProblem(context, problem.name + place, problem, { ...flags, scheme }))
+      .catch((error) => {
+        if (!isBatch) throw error;
+        // Even a fault of the program must not cost the work on the other matrices. It is thrown at the end.
+        if (!(error instanceof KrylovError)) faults.push(error);
+        return refuse(context, file, error);
+      });
+    if (!isRun(outcome)) {
+      outcomes.push(outcome);
+      continue;
+    }
+    const run = { ...outcome, report: forPeople(outcome.report) };
+    outcomes.push(run);
+    if (flags.json) context.out.json({ file, rightHandSide: run.rightHandSide, ...outcome.report });
+    else printRun(files.summary, run);
+    if (isBatch && !flags.json) files.summary.line();
+  }
+  if (isBatch && !flags.json) printSummary(files.summary, outcomes);
+  await writeDocuments(files, outcomes, matrices, flags);
+  if (faults.length > 0) throw faults[0];
+  context.exitStatus = Math.max(...outcomes.map(exitStatusOf));
+}
+
+function verifyProblem(
+  context: Context,
+  label: string,
+  { A, b, x0, weight, facts, ...origin }: Problem,
+  flags: Omit<VerifyFlags, 'scheme'> & { scheme?: SplittingSettings },
+): Run {
+  const { steps, scheme, tolerance, control = false } = flags;
+  const compute = (precision?: Precision) =>
+    runVerifier(context, label, (onProgress) =>
+      verifyEquivalence(A, b, { steps, scheme, x0, weight, precision, tolerance, control, onProgress }),
+    );
+  const report = compute(flags.precision);
+  const isDrawn = flags.report !== undefined || flags.plot !== undefined;
+  const used = flagsOfSplitting(report.scheme, 'scheme').replace('--scheme ', '');
+  return {
+    ...origin,
+    facts: [...facts, ['Scheme', scheme ? used : `${used}, chosen for this matrix`]],
+    isControl: control,
+    report,
+    doubles: isDrawn && report.precisionBits !== DOUBLE_BITS ? unlessRefused(() => compute('double')) : null,
+  };
+}
+
+/** What doubles achieve is only a comparison: a problem beyond their range keeps its report. */
+function unlessRefused(compute: () => VerifyReport): VerifyReport | null {
+  try {
+    return compute();
+  } catch (error) {
+    if (error instanceof KrylovError) return null;
+    throw error;
+  }
+}
+
+/** Tells why one matrix among several was not run. An error of reading names its file already. */
+function refuse(context: Context, name: string, error: unknown): Refusal {
+  const message = error instanceof Error ? error.message : String(error);
+  const isNamed = [':', ','].some((mark) => message.startsWith(name + mark));
+  context.err.line({ style: 'bad', text: 'error:' }, isNamed ? ` ${message}` : ` ${name}: ${message}`);
+  return { name, error: message };
+}
+
+function exitStatusOf(outcome: Outcome): number {
+  if (!isRun(outcome)) return EXIT.badInput;
+  return outcome.report.verdict === 'verified' ? EXIT.success : EXIT.failure;
+}

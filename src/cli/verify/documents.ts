@@ -1,0 +1,51 @@
+/** The files that `krylov verify` writes: the page, the figure and the CSV table. */
+import { writeText } from '../../io/node/files.js';
+import { verificationCsv } from '../../report/verification/csv.js';
+import { isRun, type Outcome } from '../../report/verification/run.js';
+import { shellCommand } from '../../report/verification/shell.js';
+import { type Files, outputLabel } from '../files.js';
+import { packageVersion } from '../installation.js';
+import { flagOf } from '../wording.js';
+
+export interface DocumentFlags {
+  report?: string;
+  plot?: string;
+  csv?: string;
+  json?: boolean;
+}
+
+export async function writeDocuments(
+  files: Files,
+  outcomes: readonly Outcome[],
+  matrices: readonly string[],
+  flags: DocumentFlags,
+): Promise<void> {
+  const runs = outcomes.filter(isRun);
+  async function write(label: string, path: string | undefined, make: () => string | Promise<string>): Promise<void> {
+    // With nothing to show, an earlier run's file is worth more than an empty one.
+    if (path === undefined || runs.length === 0) return;
+    await files.write(path, async () => writeText(path, await make()));
+    if (!flags.json) files.summary.field(label, outputLabel(path));
+  }
+  await write('CSV', flags.csv, () => verificationCsv(runs));
+  await write('Plot', flags.plot, async () => {
+    const { verificationFigure } = await import('../../report/verification/figure.js');
+    return verificationFigure(runs);
+  });
+  await write('Report', flags.report, async () => {
+    const { verificationPage } = await import('../../report/verification/page.js');
+    return verificationPage(outcomes, {
+      command: shellCommand(commandWords(matrices, flags)),
+      version: packageVersion(),
+      runtime: `Node.js ${process.versions.node} (V8 ${process.versions.v8}) on ${process.platform} ${process.arch}`,
+    });
+  });
+}
+
+function commandWords(matrices: readonly string[], flags: object): string[] {
+  const options = Object.entries(flags).flatMap(([name, value]) =>
+    value === true ? [flagOf(name)] : [flagOf(name), String(value)],
+  );
+  const looksLikeFlag = matrices.some((matrix) => /^-./s.test(matrix));
+  return ['krylov', 'verify', ...(looksLikeFlag ? [...options, '--', ...matrices] : [...matrices, ...options])];
+}

@@ -1,0 +1,60 @@
+/** What `verify` and `extrapolate --verify` share: flags, their names in messages, and the line of progress. */
+
+import { type Command, InvalidArgumentError } from 'commander';
+import { KrylovError } from '../../errors.js';
+import { precisionName } from '../../report/verification/wording.js';
+import { LEAST_BITS } from '../../verify/options.js';
+import type { Precision, SequenceReport, VerifyProgress } from '../../verify/types.js';
+import type { Context } from '../context.js';
+import { filePath, orWords, positiveNumber, wholeNumber } from '../options.js';
+import { withFlagTerms } from '../wording.js';
+
+export interface PrecisionFlags {
+  precision?: Precision;
+  tolerance?: number;
+}
+
+export function addPrecisionFlags(command: Command): Command {
+  return command
+    .option(
+      '--precision <bits>',
+      'auto (default) finds the bits that the tolerance needs; or double, or a number of bits',
+      orWords(wholeNumber(LEAST_BITS), { auto: 'auto', double: 'double' }),
+    )
+    .option('--tolerance <number>', 'the largest defect that counts as agreement (default: 1e-12)', tolerance);
+}
+
+function tolerance(text: string): number {
+  const value = positiveNumber(text);
+  if (value >= 1) throw new InvalidArgumentError('It must be below 1, as a defect is relative.');
+  return value;
+}
+
+/** `--weight` without the word `residual`, which `solve` takes. */
+export function fixedWeight(text: string): string {
+  if (text !== 'residual') return filePath(text);
+  throw new InvalidArgumentError('This command needs one fixed weight; for a file of that name, write ./residual');
+}
+
+const withPrecisionFlag = (text: string) => text.replace(/\bprecision '(auto|double)'/g, '--precision $1');
+
+/** The report as people should read it. JSON keeps the library's own words. */
+export function forPeople<Report extends SequenceReport<unknown>>(report: Report): Report {
+  return { ...report, reason: withPrecisionFlag(report.reason) };
+}
+
+/** Runs a verifier with a line of progress, and puts its error in terms of flags. */
+export function runVerifier<Report>(
+  { progress }: Context,
+  label: string,
+  verifier: (onProgress: (progress: VerifyProgress) => void) => Report,
+): Report {
+  progress.show(`Verifying ${label}`);
+  const onProgress = ({ pass, precisionBits, k, steps }: VerifyProgress) =>
+    progress.update(() => `Verifying ${label}: pass ${pass} at ${precisionName(precisionBits)}, step ${k} of ${steps}`);
+  try {
+    return withFlagTerms(() => verifier(onProgress), 'scheme');
+  } catch (error) {
+    throw error instanceof KrylovError ? new KrylovError(withPrecisionFlag(error.message), { cause: error }) : error;
+  }
+}

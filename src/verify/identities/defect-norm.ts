@@ -1,0 +1,53 @@
+/** Defects, ‖L - R‖ / max(‖L‖, ‖R‖), as log₂. */
+import type { InnerProduct } from '../../orthogonal/inner-product.js';
+import type { Arithmetic } from '../../scalar/arithmetic.js';
+import { subtract } from '../../space/space.js';
+
+/** The log₂ of a defect of 0. */
+export const EXACT = -Infinity;
+/** The log₂ of a defect of 1: a statement that is plainly false, or a side that could not be computed. */
+export const FAILED = 0;
+
+export function relativeTo(size: number, reference: number): number {
+  if (size === EXACT) return EXACT;
+  return Number.isFinite(size - reference) ? size - reference : FAILED;
+}
+
+/** Where both sides are zero in theory, `reference` is the log₂ of the size to measure them against. */
+export class DefectNorm<S, V> {
+  readonly arithmetic: Arithmetic<S>;
+  private readonly difference: V;
+  private readonly blended: V;
+
+  constructor(readonly inner: InnerProduct<S, V>) {
+    this.arithmetic = inner.space.arithmetic;
+    this.difference = inner.space.allocate();
+    this.blended = inner.space.allocate();
+  }
+
+  /** log₂‖x‖ */
+  size(x: V): number {
+    return this.arithmetic.log2Abs(this.inner.norm(x));
+  }
+
+  /** log₂‖x - y‖ */
+  distance(x: V, y: V): number {
+    subtract(this.inner.space, x, y, this.difference);
+    return this.size(this.difference);
+  }
+
+  /** Σ coefficients[i] · vectors[i], valid until the next call. */
+  blend(coefficients: readonly S[], vectors: readonly V[]): V {
+    this.inner.space.combine(coefficients, vectors, this.blended);
+    return this.blended;
+  }
+
+  vectors(left: V, right: V, reference?: number): number {
+    return relativeTo(this.distance(left, right), reference ?? Math.max(this.size(left), this.size(right)));
+  }
+
+  scalars(left: S, right: S, reference?: number): number {
+    const { log2Abs, subtract } = this.arithmetic;
+    return relativeTo(log2Abs(subtract(left, right)), reference ?? Math.max(log2Abs(left), log2Abs(right)));
+  }
+}

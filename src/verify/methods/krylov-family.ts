@@ -1,0 +1,118 @@
+/** FOM and GMRES on (I - T) x = d, by the solvers' own Arnoldi process and projections. */
+
+import { galerkin } from '../../krylov/methods/fom.js';
+import { minimalResidual } from '../../krylov/methods/gmres.js';
+import { Arnoldi } from '../../krylov/processes/arnoldi.js';
+import { Hessenberg, type Projection } from '../../krylov/processes/hessenberg.js';
+import { irregularFactor } from '../../orthogonal/weighted-qr.js';
+import { isZero } from '../../scalar/arithmetic.js';
+import { copy } from '../../space/space.js';
+import type { DefectNorm } from '../identities/defect-norm.js';
+import type { PlainProduct } from '../identities/plain-product.js';
+import {
+  type Family,
+  type Indicator,
+  type Indicators,
+  type Iterate,
+  type IterateStorage,
+  UNIT_PIVOT,
+  zeroVectorIn,
+} from './family.js';
+import type { SchemeSystem } from './system.js';
+
+export class KrylovFamily<S, V> implements Family<S, V> {
+  hasStopped = false;
+  readonly tests: { galerkin: V; minimal: V };
+  private readonly arnoldi: Arnoldi<S, V>;
+  private readonly scratch: { first: V; residual: V; image: V };
+  private hessenberg: Hessenberg<S>;
+  /** log₂ of the largest ‖(I - T) v‖ / ‖v‖ seen. */
+  scale = -Infinity;
+
+  constructor(
+    private readonly system: SchemeSystem<S, V>,
+    readonly ruler: DefectNorm<S, V>,
+    readonly plain: PlainProduct<S, V>,
+  ) {
+    this.arnoldi = new Arnoldi(ruler.inner, system.apply);
+    this.hessenberg = new Hessenberg(ruler.arithmetic, ruler.arithmetic.zero);
+    const { space } = system;
+    this.scratch = { first: space.allocate(), residual: space.allocate(), image: space.allocate() };
+    this.tests = { galerkin: zeroVectorIn(space), minimal: zeroVectorIn(space) };
+  }
+
+  start(residual: V): Indicators {
+    const { system, ruler, arnoldi } = this;
+    system.apply(system.irregular, residual);
+    this.scale = ruler.size(residual) - ruler.size(system.irregular);
+    system.writeResidual(zeroVectorIn(system.space), residual);
+    copy(system.space, residual, this.scratch.first);
+    const beta = arnoldi.start(residual);
+    this.hessenberg = new Hessenberg(ruler.arithmetic, beta);
+    this.hasStopped = arnoldi.basis.length === 0;
+    return { remainder: this.indicator(beta, this.scale + ruler.size(system.x0), false), pivot: UNIT_PIVOT };
+  }
+
+  advance(): Indicators {
+    const { steps } = this.hessenberg;
+    if (!this.hasStopped) this.step();
+    const { subdiagonal, pivot, isSingular } = steps[steps.length - 1];
+    return {
+      remainder: this.indicator(subdiagonal, this.scale, this.hasStopped),
+      pivot: this.indicator(pivot, this.scale, isSingular),
+    };
+  }
+
+  galerkin(storage: IterateStorage<V>): Iterate<S, V> | null {
+    const { steps, isRankDeficient, arithmetic } = this.hessenberg;
+    const last = steps[steps.length - 1];
+    if (isRankDeficient || isZero(arithmetic, last.pivot)) return null;
+    // Whether a small pivot is a zero is for the verdict to settle, not for the solver.
+    steps[steps.length - 1] = { ...last, isSingular: false };
+    return this.iterate(galerkin, storage);
+  }
+
+  minimal(storage: IterateStorage<V>): Iterate<S, V> {
+    return this.iterate(minimalResidual, storage);
+  }
+
+  /** The residual of x_0 + correction, valid until the next call. */
+  residualOf(correction: V): V {
+    this.system.writeResidual(correction, this.scratch.residual);
+    return this.scratch.residual;
+  }
+
+  /** log₂ of the distance from that residual to r_0 - (I - T) correction, which only rounding keeps from zero. */
+  residualError(correction: V): number {
+    const { system, ruler, scratch } = this;
+    const { one, from } = ruler.arithmetic;
+    system.apply(correction, scratch.image);
+    return ruler.size(ruler.blend([one, one, from(-1)], [this.residualOf(correction), scratch.image, scratch.first]));
+  }
+
+  private step(): void {
+    const { system, arnoldi, tests } = this;
+    const { arithmetic } = this.ruler;
+    const k = arnoldi.basis.length;
+    const sigma = arithmetic.from(irregularFactor(-k));
+    system.space.combine([arithmetic.one, sigma], [tests.galerkin, arnoldi.basis[k - 1]], tests.galerkin);
+    system.apply(tests.galerkin, tests.minimal);
+    const column = arnoldi.step();
+    this.hessenberg.push(column);
+    this.hasStopped = !column.isIndependent;
+    this.scale = Math.max(this.scale, arithmetic.log2Abs(column.norm));
+  }
+
+  /** Arnoldi's error in a true zero is a fixed multiple of the roundoff, so with enough bits it is below half of them. */
+  private indicator(value: S, scale: number, isTakenForZero: boolean): Indicator {
+    const { arithmetic } = this.ruler;
+    const log2 = arithmetic.log2Abs(value);
+    return { log2, isAtRoundingLevel: isTakenForZero || log2 <= scale - arithmetic.bits / 2 };
+  }
+
+  private iterate(projection: Projection, { correction, residual }: IterateStorage<V>): Iterate<S, V> {
+    this.system.space.combine(projection.coefficients(this.hessenberg), this.arnoldi.basis, correction);
+    this.system.writeResidual(correction, residual);
+    return { correction, residual, residualNorm: this.ruler.inner.norm(residual) };
+  }
+}

@@ -1,0 +1,68 @@
+/** What is verified: checked inputs, as data that a pass at any precision can use. */
+
+import type { CheckedWeight } from '../orthogonal/weight.js';
+import { log2 } from '../scalar/elementary.js';
+import type { CheckedOperator, OperatorFunction } from '../space/operator.js';
+import type { Stage } from '../space/stage.js';
+import { type Field, isComplexVector, type Vector } from '../sparse/vector.js';
+
+interface Common {
+  readonly dimension: number;
+  readonly field: Field;
+  readonly weight: CheckedWeight;
+  /** The last k to check, at most the dimension. */
+  readonly steps: number;
+}
+
+export interface LinearSubject extends Common {
+  readonly kind: 'linear';
+  readonly A: CheckedOperator;
+  readonly b: Vector;
+  readonly x0: Vector;
+  /** P⁻¹ */
+  readonly stages: readonly Stage[];
+  /** Under `control`, the weight that MPE and RRE get in place of `weight`. */
+  readonly controlWeight: Float64Array | null;
+}
+
+export interface SequenceSubject extends Common {
+  readonly kind: 'sequence';
+  readonly sequence: readonly Vector[];
+}
+
+export type VerificationProblem = LinearSubject | SequenceSubject;
+
+/** The name of an input that is a function, and so confines the work to doubles; null if there is none. */
+export function functionInput(subject: VerificationProblem): 'A' | 'weight' | null {
+  if (subject.kind === 'linear' && typeof subject.A === 'function') return 'A';
+  return typeof subject.weight === 'function' ? 'weight' : null;
+}
+
+/**
+ * Keeps a user's function from the vectors of a sequence that has overflowed: they are ours to report, and it might
+ * throw. Anything but a function is returned as it is.
+ */
+export function shielded<Input extends CheckedWeight>(input: Input): Input | OperatorFunction {
+  if (typeof input !== 'function') return input;
+  return (x, out) => (partsOf(x).every((part) => part.every(Number.isFinite)) ? input(x, out) : x);
+}
+
+function partsOf(vector: Vector): Float64Array[] {
+  return isComplexVector(vector) ? [vector.re, vector.im] : [vector];
+}
+
+/** The binary orders of magnitude from the smallest nonzero input to the largest: so many bits can hide one of them. */
+export function inputSpread(subject: VerificationProblem): number {
+  const inputs = subject.kind === 'linear' ? [subject.A, subject.b, subject.x0] : subject.sequence;
+  let [least, greatest] = [Infinity, 0];
+  for (const input of [...inputs, subject.weight]) {
+    if (input === null || typeof input === 'function') continue;
+    for (const part of partsOf('rowPointers' in input ? input.values : input)) {
+      for (const value of part) {
+        if (value !== 0) least = Math.min(least, Math.abs(value));
+        greatest = Math.max(greatest, Math.abs(value));
+      }
+    }
+  }
+  return greatest === 0 ? 0 : Math.ceil(log2(greatest) - log2(least));
+}
