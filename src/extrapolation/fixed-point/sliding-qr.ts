@@ -1,4 +1,5 @@
 /** A weighted QR factorization that gains columns on the right and loses them on the left. */
+import { GivensRotation } from '../../orthogonal/givens.js';
 import type { InnerProduct } from '../../orthogonal/inner-product.js';
 import { solveUpper } from '../../orthogonal/triangular.js';
 import { WeightedQr } from '../../orthogonal/weighted-qr.js';
@@ -48,22 +49,20 @@ export class SlidingQr<S, V> {
     return solveUpper(this.inner.space.arithmetic, this.R, this.inner.dots(this.qr.q, z));
   }
 
-  /** R ← G R and Q ← Q G*, for the G = [c* s*; -s c] in rows j and j + 1 that clears r_{j+1,j}. */
+  /** R ← G R and Q ← Q G*, for the rotation G of rows j and j + 1 that clears r_{j+1,j}. */
   private rotate(j: number): void {
     const { space } = this.inner;
-    const { add, subtract, multiply, divide, negate, conjugate, hypot } = space.arithmetic;
     const { R, spare } = this;
     const { q } = this.qr;
-    const length = hypot(R[j][j], R[j][j + 1]);
-    const [c, s] = [divide(R[j][j], length), divide(R[j][j + 1], length)];
-    for (const column of R.slice(j)) {
-      const [upper, lower] = [column[j], column[j + 1]];
-      column[j] = add(multiply(conjugate(c), upper), multiply(conjugate(s), lower));
-      column[j + 1] = subtract(multiply(c, lower), multiply(s, upper));
-    }
+    const rotation = new GivensRotation(space.arithmetic, R[j][j], R[j][j + 1]);
+    for (const column of R.slice(j)) rotation.apply(column, j);
     R[j].pop();
     copy(space, q[j], spare);
-    space.combine([c, s], [q[j], q[j + 1]], q[j]);
-    space.combine([conjugate(c), negate(conjugate(s))], [q[j + 1], spare], q[j + 1]);
+    space.combine([rotation.cosine, rotation.sine], [q[j], q[j + 1]], q[j]);
+    space.combine(
+      [rotation.conjugateCosine, space.arithmetic.negate(rotation.conjugateSine)],
+      [q[j + 1], spare],
+      q[j + 1],
+    );
   }
 }

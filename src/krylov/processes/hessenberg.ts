@@ -1,4 +1,5 @@
 /** The projected problem H_k y ≈ β e_1, kept triangular by Givens rotations (Saad and Schultz, 1986). */
+import { GivensRotation } from '../../orthogonal/givens.js';
 import type { QrColumn } from '../../orthogonal/weighted-qr.js';
 import { type Arithmetic, isNegligible } from '../../scalar/arithmetic.js';
 
@@ -25,7 +26,7 @@ export class Hessenberg<S> {
   readonly R: S[][] = [];
   /** The rotated β e_1, with one entry more than R has columns. */
   readonly g: S[];
-  private readonly rotations: { cosine: S; conjugateCosine: S; sine: S }[] = [];
+  private readonly rotations: GivensRotation<S>[] = [];
 
   constructor(
     readonly arithmetic: Arithmetic<S>,
@@ -40,35 +41,21 @@ export class Hessenberg<S> {
   }
 
   push({ entries, norm, isIndependent }: QrColumn<S>): void {
-    const { arithmetic, g } = this;
+    const { arithmetic, g, rotations } = this;
     const k = this.R.length;
-    const column = this.rotate(entries.slice(0, k + 1));
+    const column = entries.slice(0, k + 1);
+    for (let i = 0; i < k; i++) rotations[i].apply(column, i);
     const [pivot, subdiagonal, rightSide] = [column[k], entries[k + 1], g[k]];
     const isSingular = isNegligible(arithmetic, pivot, norm, ROUNDINGS_PER_ROTATION * (k + 1));
     this.steps.push({ pivot, rightSide, subdiagonal, norm, isSingular });
     if (isSingular && !isIndependent) return;
 
-    // [conj(c) s; -s c] takes (pivot, subdiagonal) to (length, 0); s is real, as the subdiagonal is.
-    column[k] = arithmetic.hypot(pivot, subdiagonal);
-    const cosine = arithmetic.divide(pivot, column[k]);
-    const sine = arithmetic.divide(subdiagonal, column[k]);
-    const conjugateCosine = arithmetic.conjugate(cosine);
-    this.rotations.push({ cosine, conjugateCosine, sine });
+    const rotation = new GivensRotation(arithmetic, pivot, subdiagonal);
+    rotations.push(rotation);
+    column[k] = rotation.length;
     this.R.push(column);
-    g[k] = arithmetic.multiply(conjugateCosine, rightSide);
-    g.push(arithmetic.negate(arithmetic.multiply(sine, rightSide)));
-  }
-
-  private rotate(column: S[]): S[] {
-    const { arithmetic, rotations } = this;
-    for (let i = 0; i < rotations.length; i++) {
-      const { cosine, conjugateCosine, sine } = rotations[i];
-      const upper = column[i];
-      const lower = column[i + 1];
-      column[i] = arithmetic.add(arithmetic.multiply(conjugateCosine, upper), arithmetic.multiply(sine, lower));
-      column[i + 1] = arithmetic.subtract(arithmetic.multiply(cosine, lower), arithmetic.multiply(sine, upper));
-    }
-    return column;
+    g.push(arithmetic.zero);
+    rotation.apply(g, k);
   }
 }
 

@@ -1,5 +1,6 @@
 /** min ‖β_1 e_1 - T_k y‖ for the real tridiagonal T_k of Lanczos, by rotations. Only the last two are kept. */
 
+import { GivensRotation } from '../../orthogonal/givens.js';
 import { type Arithmetic, isNegligible } from '../../scalar/arithmetic.js';
 import { hypot as hypotOfDoubles, ldexp } from '../../scalar/elementary.js';
 
@@ -19,9 +20,8 @@ export interface RotatedColumn<S> {
 }
 
 export class TridiagonalQr<S> {
-  /** The last rotation, [c s; s -c]. */
-  private c: S;
-  private s: S;
+  /** The last rotation. Each acts on two rows after exchanging them, which makes Paige and Saunders' reflection. */
+  private rotation: GivensRotation<S>;
   /** The entries above the diagonal in the next column, after all rotations but the last. */
   private epsilon: S;
   private delta: S;
@@ -36,28 +36,25 @@ export class TridiagonalQr<S> {
     private readonly arithmetic: Arithmetic<S>,
     public residualNorm: S,
   ) {
-    this.c = arithmetic.from(-1);
-    this.s = this.epsilon = this.delta = this.norm = arithmetic.zero;
+    this.rotation = new GivensRotation(arithmetic, arithmetic.zero, arithmetic.from(-1));
+    this.epsilon = this.delta = this.norm = arithmetic.zero;
     this.leastBound = arithmetic.real(residualNorm);
   }
 
   /** Takes the column with the diagonal α_k and β_{k+1} below it. Null once R is singular to working precision. */
   push(alpha: S, beta: S): RotatedColumn<S> | null {
-    const { arithmetic, c, s, epsilon } = this;
-    const { add, subtract, multiply, divide, hypot, log2Abs, real } = arithmetic;
-    const delta = add(multiply(c, this.delta), multiply(s, alpha));
-    const pivot = subtract(multiply(s, this.delta), multiply(c, alpha));
+    const { arithmetic, epsilon } = this;
+    const { zero, hypot, log2Abs, real } = arithmetic;
+    const [delta, pivot] = this.rotation.apply([alpha, this.delta]);
     const gamma = hypot(pivot, beta);
     const norm = hypot(hypot(epsilon, delta), gamma);
     if (log2Abs(norm) > log2Abs(this.norm)) this.norm = norm;
     if (isNegligible(arithmetic, gamma, this.norm, ZERO_ROUNDINGS)) return null;
 
-    this.epsilon = multiply(s, beta);
-    this.delta = arithmetic.negate(multiply(c, beta));
-    this.c = divide(pivot, gamma);
-    this.s = divide(beta, gamma);
-    const tau = multiply(this.c, this.residualNorm);
-    this.residualNorm = multiply(this.s, this.residualNorm);
+    [this.epsilon, this.delta] = this.rotation.apply([beta, zero]);
+    this.rotation = new GivensRotation(arithmetic, beta, pivot);
+    const [tau, residualNorm] = this.rotation.apply([zero, this.residualNorm]);
+    this.residualNorm = residualNorm;
 
     this.pathLength += Math.abs(real(tau)) * this.inverse.push(real(epsilon), real(delta), real(gamma));
     const error = ldexp(ZERO_ROUNDINGS * real(this.norm) * this.pathLength, -arithmetic.bits);
