@@ -14,7 +14,7 @@ export function relaxation(A: Csr, type: 'jacobi' | 'gauss-seidel' | 'sor' | 'ss
   if (type !== 'ssor') return [forward];
   // P = ω / (2 - ω) · (D / ω + L) D⁻¹ (D / ω + U)
   const backward: Stage = { kind: 'upper', triangle: strictTriangle(A, 'upper'), diagonal, omega };
-  return [forward, { kind: 'multiply', diagonal, factor: (2 - omega) / omega }, backward];
+  return [forward, { kind: 'multiply', diagonal, factor: (2 - omega) / omega, omega }, backward];
 }
 
 function nonzeroDiagonal(A: Csr, type: string): Vector {

@@ -8,6 +8,10 @@ export interface Arithmetic<S> {
   readonly one: S;
   /** Exact. A real arithmetic ignores `im`. */
   from(re: number, im?: number): S;
+  /** A number of the user's. It is `from`, unless the arithmetic takes such numbers as the decimals that were typed. */
+  fromInput(re: number, im?: number): S;
+  /** Both parts in decimal, with the digits that tell them from their neighbours at this precision. */
+  toDecimal(a: S): { re: string; im: string };
   /** The real part, rounded to a double. */
   real(a: S): number;
   /** The imaginary part, rounded to a double. */

@@ -17,7 +17,7 @@ export interface Space<S, V> {
 
   /** A new vector. Its entries are unspecified until it is written. */
   allocate(): V;
-  /** Sets `out` to `values`, exactly. Real values serve a complex space too. */
+  /** Sets `out` to `values`, as `arithmetic.fromInput` reads them. Real values serve a complex space too. */
   write(values: Vector, out: V): void;
   /** The entries of x rounded to doubles, in new arrays or in `into`. */
   read(x: V, into?: Vector): Vector;

@@ -3,7 +3,7 @@ import type { Vector } from '../sparse/vector.js';
 
 /**
  * A linear map y = F x, as data that any space can apply. Operators, weights and every P⁻¹ are chains of stages.
- * The numbers in a stage are taken as exact, and real ones serve a complex space too.
+ * The numbers in a stage are read by `Arithmetic.fromInput`, and real ones serve a complex space too.
  */
 export type Stage = ProductStage | DiagonalStage | PermutationStage | TriangularStage;
 
@@ -18,6 +18,8 @@ export interface DiagonalStage {
   readonly kind: 'multiply' | 'divide';
   readonly diagonal: Vector;
   readonly factor?: number;
+  /** Where the factor is SSOR's (2 - ω) / ω, the ω from which a space of more bits forms it anew. */
+  readonly omega?: number;
 }
 
 /** y_i = x[source[i]] */

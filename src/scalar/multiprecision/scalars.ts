@@ -1,5 +1,6 @@
 /** Real and complex arithmetic at any precision. Nothing overflows, so there is no infinity and no NaN. */
 import type { Arithmetic } from '../arithmetic.js';
+import { fromShortestDecimal, type Inputs, toDecimal } from './decimal.js';
 import { type ComplexFloat, ComplexSum, RealSum, type Sum } from './exact-sum.js';
 import {
   divide,
@@ -23,7 +24,7 @@ export interface BigArithmetic<S> extends Arithmetic<S> {
   largerPart(a: S): S;
 }
 
-export function realFloats(bits: number): BigArithmetic<Float> {
+export function realFloats(bits: number, inputs: Inputs = 'binary'): BigArithmetic<Float> {
   const sum = new RealSum(bits);
   const add = (a: Float, b: Float) => {
     sum.add(a);
@@ -36,6 +37,8 @@ export function realFloats(bits: number): BigArithmetic<Float> {
     zero: ZERO,
     one: ONE,
     from: (re) => fromDouble(re),
+    fromInput: (re) => (inputs === 'decimal' ? fromShortestDecimal(re, bits) : fromDouble(re)),
+    toDecimal: (a) => ({ re: toDecimal(a, bits), im: '0' }),
     real: toDouble,
     imaginary: () => 0,
     add,
@@ -60,8 +63,8 @@ function sumOfSquares(sum: RealSum, terms: readonly Float[]): Float {
   return sum.take();
 }
 
-export function complexFloats(bits: number): BigArithmetic<ComplexFloat> {
-  const real = realFloats(bits);
+export function complexFloats(bits: number, inputs: Inputs = 'binary'): BigArithmetic<ComplexFloat> {
+  const real = realFloats(bits, inputs);
   const [squares, sum] = [new RealSum(bits), new ComplexSum(bits)];
   const lift = (re: Float) => ({ re, im: ZERO });
   const norm = (...parts: Float[]) => lift(sqrt(sumOfSquares(squares, parts), bits));
@@ -71,6 +74,8 @@ export function complexFloats(bits: number): BigArithmetic<ComplexFloat> {
     zero: lift(ZERO),
     one: lift(ONE),
     from: (re, im = 0) => ({ re: fromDouble(re), im: fromDouble(im) }),
+    fromInput: (re, im = 0) => ({ re: real.fromInput(re), im: real.fromInput(im) }),
+    toDecimal: (a) => ({ re: toDecimal(a.re, bits), im: toDecimal(a.im, bits) }),
     real: (a) => toDouble(a.re),
     imaginary: (a) => toDouble(a.im),
     add: (a, b) => ({ re: real.add(a.re, b.re), im: real.add(a.im, b.im) }),

@@ -1,5 +1,6 @@
 /** The space of any precision. A vector is an array of scalars, each with its own exponent. */
 
+import type { Inputs } from '../../scalar/multiprecision/decimal.js';
 import type { Sum } from '../../scalar/multiprecision/exact-sum.js';
 import { type BigArithmetic, complexFloats, realFloats } from '../../scalar/multiprecision/scalars.js';
 import { type Field, imaginaryPart, realPart, type Vector, zeroVector } from '../../sparse/vector.js';
@@ -86,6 +87,10 @@ export class BigSpace<S> implements Space<S, S[]> {
 }
 
 /** A space whose results have `bits` significant bits. The garbage collector frees it. */
-export function bigSpace(dimension: number, field: Field, bits: number): BigSpace<unknown> {
-  return new BigSpace<unknown>(dimension, field, field === 'complex' ? complexFloats(bits) : realFloats(bits));
+export function bigSpace(dimension: number, field: Field, bits: number, inputs: Inputs = 'binary'): BigSpace<unknown> {
+  return new BigSpace<unknown>(
+    dimension,
+    field,
+    field === 'complex' ? complexFloats(bits, inputs) : realFloats(bits, inputs),
+  );
 }

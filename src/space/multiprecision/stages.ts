@@ -1,4 +1,4 @@
-/** Stages applied at the working precision. Their numbers are taken as exact. */
+/** Stages applied at the working precision. Their numbers are read by `fromInput`. */
 
 import type { Arithmetic } from '../../scalar/arithmetic.js';
 import type { Sum } from '../../scalar/multiprecision/exact-sum.js';
@@ -8,10 +8,10 @@ import { imaginaryPart, realPart, type Vector } from '../../sparse/vector.js';
 import type { LinearMap } from '../space.js';
 import type { DiagonalStage, Stage, TriangularStage } from '../stage.js';
 
-/** The entries of a vector of doubles, exactly. */
+/** The entries of a vector of doubles, as `fromInput` reads them. */
 export function scalarsOf<S>(arithmetic: Arithmetic<S>, values: Vector): S[] {
   const im = imaginaryPart(values);
-  return Array.from(realPart(values), (re, i) => arithmetic.from(re, im ? im[i] : 0));
+  return Array.from(realPart(values), (re, i) => arithmetic.fromInput(re, im ? im[i] : 0));
 }
 
 export function prepareStage<S>(arithmetic: BigArithmetic<S>, stage: Stage): LinearMap<S[]> {
@@ -44,8 +44,15 @@ function product<S>(arithmetic: BigArithmetic<S>, matrix: Csr): LinearMap<S[]> {
   };
 }
 
-function scaling<S>(arithmetic: BigArithmetic<S>, { kind, diagonal, factor = 1 }: DiagonalStage): LinearMap<S[]> {
-  const factors = scalarsOf(arithmetic, diagonal).map((entry) => arithmetic[kind](arithmetic.from(factor), entry));
+/** The factor of a diagonal stage, at the working precision. */
+export function diagonalFactor<S>(arithmetic: Arithmetic<S>, { factor = 1, omega }: DiagonalStage): S {
+  const { from, fromInput, subtract, divide } = arithmetic;
+  return omega === undefined ? fromInput(factor) : divide(subtract(from(2), fromInput(omega)), fromInput(omega));
+}
+
+function scaling<S>(arithmetic: BigArithmetic<S>, stage: DiagonalStage): LinearMap<S[]> {
+  const factor = diagonalFactor(arithmetic, stage);
+  const factors = scalarsOf(arithmetic, stage.diagonal).map((entry) => arithmetic[stage.kind](factor, entry));
   return (x, out) => {
     for (let i = 0; i < out.length; i++) out[i] = arithmetic.multiply(factors[i], x[i]);
   };
@@ -58,7 +65,7 @@ function substitution<S>(arithmetic: BigArithmetic<S>, stage: TriangularStage): 
   const sum = arithmetic.createSum();
   const negated = scalarsOf(arithmetic, triangle.values).map(arithmetic.negate);
   const pivots = diagonal ? scalarsOf(arithmetic, diagonal) : new Array<S>(rows).fill(arithmetic.one);
-  const factors = diagonal || omega !== 1 ? pivots.map((d) => arithmetic.divide(arithmetic.from(omega), d)) : null;
+  const factors = diagonal || omega !== 1 ? pivots.map((d) => arithmetic.divide(arithmetic.fromInput(omega), d)) : null;
   return (x, out) => {
     for (let done = 0; done < rows; done++) {
       const i = kind === 'lower' ? done : rows - 1 - done;
