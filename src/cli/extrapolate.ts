@@ -13,7 +13,13 @@ import { Files, type Input, outputLabel } from './files.js';
 import { addExamples, choiceOption, filePath } from './options.js';
 import { readWeightFile } from './system.js';
 import type { Printer } from './terminal/printer.js';
-import { addPrecisionFlags, fixedWeight, forPeople, type PrecisionFlags, runVerifier } from './verify/flags.js';
+import {
+  addPrecisionFlags,
+  fixedWeight,
+  type PrecisionFlags,
+  runVerifier,
+  withReasonInFlagTerms,
+} from './verify/flags.js';
 import { printSequenceReport } from './verify/output.js';
 import { withFlagTerms } from './wording.js';
 
@@ -91,7 +97,7 @@ async function extrapolate(context: Context, argument: string, flags: Extrapolat
       )
     : undefined;
   if (json) context.out.json({ file: argument, method, ...withoutVector(result), verification });
-  else if (verification) printSequenceReport(files.summary, forPeople(verification));
+  else if (verification) printSequenceReport(files.summary, withReasonInFlagTerms(verification));
   if (!result.exists || (verification && verification.verdict !== 'verified')) context.exitStatus = EXIT.failure;
 }
 

@@ -1,6 +1,7 @@
 /** The library names options as its API does; on the command line they are flags. */
-import { KrylovError } from '../errors.js';
+import { KrylovError, messageIn } from '../errors.js';
 import { SPLITTING_TYPES } from '../preconditioners/splitting.js';
+import { API_TERMS, type Terms } from '../terms.js';
 
 /** The flag that chooses the splitting in a command: `solve` has --preconditioner, and `verify` has --scheme. */
 export type SplittingRole = 'preconditioner' | 'scheme';
@@ -11,6 +12,8 @@ type Rewrite = readonly [RegExp, (match: string, ...groups: string[]) => string]
 export function flagOf(option: string): string {
   return `--${option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
 }
+
+export const FLAG_TERMS: Terms = { ...API_TERMS, choice: (name, value) => `${flagOf(name)} ${value}` };
 
 function rewritesFor(role: SplittingRole): Rewrite[] {
   const splitting = `(${SPLITTING_TYPES.join('|')})`;
@@ -42,6 +45,8 @@ export function withFlagTerms<Result>(compute: () => Result, role: SplittingRole
   try {
     return compute();
   } catch (error) {
-    throw error instanceof KrylovError ? new KrylovError(inFlagTerms(error.message, role), { cause: error }) : error;
+    throw error instanceof KrylovError
+      ? new KrylovError(inFlagTerms(messageIn(FLAG_TERMS, error), role), { cause: error })
+      : error;
   }
 }

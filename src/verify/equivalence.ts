@@ -6,9 +6,9 @@ import { checkOperator, commonField, type Operator } from '../space/operator.js'
 import { checkVector, lengthOf, type VectorInput } from '../sparse/vector.js';
 import { defaultScheme } from './default-scheme.js';
 import { checkSettings, SHARED_OPTIONS } from './options.js';
-import { type LinearSubject, shielded } from './problem.js';
+import { type LinearProblem, skippingNonFinite } from './problem.js';
 import type { VerifyOptions, VerifyReport } from './types.js';
-import { investigate } from './verdict/investigate.js';
+import { runPasses } from './verdict/passes.js';
 import { buildReport, verifyStep } from './verdict/report.js';
 
 const DEFAULT_STEPS = 30;
@@ -35,16 +35,17 @@ export function verifyEquivalence(operator: unknown, rightSide: unknown, input: 
   checkOptions('verifyEquivalence', input, ['steps', 'scheme', 'x0', 'control', ...SHARED_OPTIONS]);
   const options: VerifyOptions = input;
   const { steps = DEFAULT_STEPS, control = false } = options;
-  const A = shielded(checkOperator('A', operator));
+  const A = skippingNonFinite(checkOperator('A', operator));
   const b = checkVector('b', rightSide, typeof A === 'function' ? undefined : A.rows);
   const dimension = lengthOf(b);
   const x0 = options.x0 === undefined ? new Float64Array(dimension) : checkVector('x0', options.x0, dimension);
-  const weight = shielded(checkWeight(options.weight, dimension));
+  const weight = skippingNonFinite(checkWeight(options.weight, dimension));
   const splitting = options.scheme === undefined ? defaultScheme(A) : checkSplitting('scheme', options.scheme);
   const { settings: scheme, stages } = factorize(A, dimension, splitting);
-  const subject: LinearSubject = {
+  const problem: LinearProblem = {
     kind: 'linear',
     dimension,
+    inputs: 'binary',
     field: commonField(A, b, x0, weight),
     steps: Math.min(checkInteger('steps', steps, 1), dimension),
     A,
@@ -54,8 +55,8 @@ export function verifyEquivalence(operator: unknown, rightSide: unknown, input: 
     weight,
     controlWeight: checkBoolean('control', control) ? irregularWeight(dimension) : null,
   };
-  const settings = checkSettings(options, subject);
-  return { ...buildReport(investigate(subject, settings), subject, settings, verifyStep), scheme };
+  const settings = checkSettings(options, problem);
+  return buildReport(runPasses(problem, settings), problem, settings, verifyStep, { scheme });
 }
 
 /** A diagonal from 1/9 to 1. One derived from M would share its few dominant entries, and so give the same iterates. */

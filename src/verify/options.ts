@@ -15,14 +15,14 @@ export interface Settings {
   readonly onProgress?: (progress: VerifyProgress) => void;
 }
 
-export function checkSettings(options: VerifySequenceOptions, subject: VerificationProblem): Settings {
+export function checkSettings(options: VerifySequenceOptions, problem: VerificationProblem): Settings {
   const { precision = 'auto', tolerance = 1e-12, onProgress } = options;
-  if (subject.dimension === 0) throw new KrylovError('The vectors have no entries, so there is nothing to verify.');
+  if (problem.dimension === 0) throw new KrylovError('The vectors have no entries, so there is nothing to verify.');
   if (typeof tolerance !== 'number' || !(tolerance > 0 && tolerance < 1)) {
     throw invalid('tolerance', 'a number above 0 and below 1', tolerance);
   }
   if (onProgress !== undefined) checkFunction('onProgress', onProgress);
-  return { precision: checkPrecision(precision, functionInput(subject)), tolerance, onProgress };
+  return { precision: checkPrecision(precision, functionInput(problem)), tolerance, onProgress };
 }
 
 function checkPrecision(precision: Precision, functionName: string | null): Precision {

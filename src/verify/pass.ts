@@ -23,11 +23,11 @@ export interface Pass {
   readonly hasOverflowed: boolean;
 }
 
-export function runPass(subject: VerificationProblem, plan: PassPlan, onStep: (k: number) => void): Pass {
+export function runPass(problem: VerificationProblem, plan: PassPlan, onStep: (k: number) => void): Pass {
   const { precision, steps, tolerance, claimsBefore } = plan;
   const bits = bitsOf(precision);
-  return atPrecision(subject, precision, (bench) => {
-    const stepper = new Stepper(bench, subject, claimsBefore);
+  return atPrecision(problem, precision, (working) => {
+    const stepper = new Stepper(working, problem, claimsBefore);
     const { records } = stepper;
     let { isTrial } = plan;
     while (records.length <= steps && stepper.canAdvance) {
@@ -49,8 +49,8 @@ export function exceeds(defect: number | null, tolerance: number): boolean {
   return defect !== null && fromLog2(defect) > tolerance;
 }
 
-export function isWithin({ defects, isLost }: StepRecord, tolerance: number): boolean {
-  return !isLost && !defects.some((defect) => exceeds(defect, tolerance));
+export function isWithin({ defects, hasBrokenDown }: StepRecord, tolerance: number): boolean {
+  return !hasBrokenDown && !defects.some((defect) => exceeds(defect, tolerance));
 }
 
 /** Whether a defect is above both the tolerance and the rounding bound. */

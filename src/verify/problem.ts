@@ -2,6 +2,7 @@
 
 import type { CheckedWeight } from '../orthogonal/weight.js';
 import { log2 } from '../scalar/elementary.js';
+import type { Inputs } from '../scalar/multiprecision/decimal.js';
 import type { CheckedOperator, OperatorFunction } from '../space/operator.js';
 import type { Stage } from '../space/stage.js';
 import { type Field, isComplexVector, type Vector } from '../sparse/vector.js';
@@ -9,12 +10,13 @@ import { type Field, isComplexVector, type Vector } from '../sparse/vector.js';
 interface Common {
   readonly dimension: number;
   readonly field: Field;
+  readonly inputs: Inputs;
   readonly weight: CheckedWeight;
   /** The last k to check, at most the dimension. */
   readonly steps: number;
 }
 
-export interface LinearSubject extends Common {
+export interface LinearProblem extends Common {
   readonly kind: 'linear';
   readonly A: CheckedOperator;
   readonly b: Vector;
@@ -25,24 +27,24 @@ export interface LinearSubject extends Common {
   readonly controlWeight: Float64Array | null;
 }
 
-export interface SequenceSubject extends Common {
+export interface SequenceProblem extends Common {
   readonly kind: 'sequence';
   readonly sequence: readonly Vector[];
 }
 
-export type VerificationProblem = LinearSubject | SequenceSubject;
+export type VerificationProblem = LinearProblem | SequenceProblem;
 
 /** The name of an input that is a function, and so confines the work to doubles; null if there is none. */
-export function functionInput(subject: VerificationProblem): 'A' | 'weight' | null {
-  if (subject.kind === 'linear' && typeof subject.A === 'function') return 'A';
-  return typeof subject.weight === 'function' ? 'weight' : null;
+export function functionInput(problem: VerificationProblem): 'A' | 'weight' | null {
+  if (problem.kind === 'linear' && typeof problem.A === 'function') return 'A';
+  return typeof problem.weight === 'function' ? 'weight' : null;
 }
 
 /**
  * Keeps a user's function from the vectors of a sequence that has overflowed: they are ours to report, and it might
  * throw. Anything but a function is returned as it is.
  */
-export function shielded<Input extends CheckedWeight>(input: Input): Input | OperatorFunction {
+export function skippingNonFinite<Input extends CheckedWeight>(input: Input): Input | OperatorFunction {
   if (typeof input !== 'function') return input;
   return (x, out) => (partsOf(x).every((part) => part.every(Number.isFinite)) ? input(x, out) : x);
 }
@@ -52,10 +54,10 @@ function partsOf(vector: Vector): Float64Array[] {
 }
 
 /** The binary orders of magnitude from the smallest nonzero input to the largest: so many bits can hide one of them. */
-export function inputSpread(subject: VerificationProblem): number {
-  const inputs = subject.kind === 'linear' ? [subject.A, subject.b, subject.x0] : subject.sequence;
+export function inputSpread(problem: VerificationProblem): number {
+  const inputs = problem.kind === 'linear' ? [problem.A, problem.b, problem.x0] : problem.sequence;
   let [least, greatest] = [Infinity, 0];
-  for (const input of [...inputs, subject.weight]) {
+  for (const input of [...inputs, problem.weight]) {
     if (input === null || typeof input === 'function') continue;
     for (const part of partsOf('rowPointers' in input ? input.values : input)) {
       for (const value of part) {

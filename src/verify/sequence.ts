@@ -5,9 +5,9 @@ import { checkWeight } from '../orthogonal/weight.js';
 import { commonField } from '../space/operator.js';
 import { isComplexVector, lengthOf, type VectorInput } from '../sparse/vector.js';
 import { checkSettings, SHARED_OPTIONS } from './options.js';
-import { type SequenceSubject, shielded } from './problem.js';
+import { type SequenceProblem, skippingNonFinite } from './problem.js';
 import type { SequenceReport, VerifySequenceOptions } from './types.js';
-import { investigate } from './verdict/investigate.js';
+import { runPasses } from './verdict/passes.js';
 import { buildReport, sequenceStep } from './verdict/report.js';
 
 /**
@@ -34,15 +34,16 @@ export function verifySequence(iterates: unknown, input: object = {}): SequenceR
     throw new KrylovError('The identities start at k = 1, which needs at least 3 iterates, but the sequence has 2.');
   }
   const dimension = lengthOf(sequence[0]);
-  const weight = shielded(checkWeight(options.weight, dimension));
-  const subject: SequenceSubject = {
+  const weight = skippingNonFinite(checkWeight(options.weight, dimension));
+  const problem: SequenceProblem = {
     kind: 'sequence',
     dimension,
+    inputs: 'binary',
     field: commonField(weight, sequence.find(isComplexVector)),
     steps: Math.min(sequence.length - 2, dimension),
     sequence,
     weight,
   };
-  const settings = checkSettings(options, subject);
-  return buildReport(investigate(subject, settings), subject, settings, sequenceStep);
+  const settings = checkSettings(options, problem);
+  return buildReport(runPasses(problem, settings), problem, settings, sequenceStep, {});
 }

@@ -39,10 +39,10 @@ describe.each(cases)('$name', ({ A, b, x0, weight, sequence, steps, digits }) =>
     );
     const start = space.allocate();
     space.write(iterates[0], start);
-    const [firstResidual] = partsOfScalar(stepper.scene.extrapolation.firstNorm);
+    const [firstResidual] = partsOfScalar(stepper.state.extrapolation.firstNorm);
     for (const expected of digits) {
       stepper.advance();
-      const { extrapolation, linear } = stepper.scene;
+      const { extrapolation, linear } = stepper.state;
       const methods = { mpe: extrapolation.galerkin, rre: extrapolation.minimal };
       if (linear) Object.assign(methods, { fom: linear.krylov.galerkin, gmres: linear.krylov.minimal });
       for (const [name, iterate] of Object.entries(methods)) {

@@ -173,7 +173,7 @@ describe.each(['auto', 'double', 128])('at precision %s', (precision) => {
     expect(identityOf(report, 'gmres-rre').defects).toHaveLength(4);
   });
 
-  test('the control blames no other identity when only FOM lacks an iterate', () => {
+  test('the control violates no other identity when only FOM lacks an iterate', () => {
     const report = verifyEquivalence(
       [
         [0, 1, 2],
@@ -222,7 +222,7 @@ describe.each(['auto', 'double', 128])('at precision %s', (precision) => {
   });
 });
 
-test('with a function for A, the rounding bound alone convicts the control and a fault', () => {
+test('with a function for A, the rounding bound alone detects the control and a fault', () => {
   const verify = (control) =>
     verifyEquivalence((x) => A.multiply(x), b, { steps: 4, tolerance: 1e-6, control }).verdict;
   expect([verify(false), verify(true)]).toEqual(['verified', 'violated']);

@@ -10,7 +10,7 @@ import { Files } from '../files.js';
 import { addExamples, documentPath, filePath, svgPath, wholeNumber } from '../options.js';
 import { addSplittingFlags, flagsOfSplitting, type SplittingFlags, splittingFromFlags } from '../splitting-flags.js';
 import { type DocumentFlags, writeDocuments } from './documents.js';
-import { addPrecisionFlags, fixedWeight, forPeople, type PrecisionFlags, runVerifier } from './flags.js';
+import { addPrecisionFlags, fixedWeight, type PrecisionFlags, runVerifier, withReasonInFlagTerms } from './flags.js';
 import { type InputFlags, type Problem, Problems } from './inputs.js';
 import { printRun, printSummary } from './output.js';
 
@@ -72,7 +72,7 @@ async function verify(context: Context, matrices: readonly string[], flags: Veri
       outcomes.push(outcome);
       continue;
     }
-    const run = { ...outcome, report: forPeople(outcome.report) };
+    const run = { ...outcome, report: withReasonInFlagTerms(outcome.report) };
     outcomes.push(run);
     if (flags.json) context.out.json({ file, rightHandSide: run.rightHandSide, ...outcome.report });
     else printRun(files.summary, run);

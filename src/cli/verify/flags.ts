@@ -1,13 +1,13 @@
 /** What `verify` and `extrapolate --verify` share: flags, their names in messages, and the line of progress. */
 
 import { type Command, InvalidArgumentError } from 'commander';
-import { KrylovError } from '../../errors.js';
 import { precisionName } from '../../report/verification/wording.js';
 import { LEAST_BITS } from '../../verify/options.js';
 import type { Precision, SequenceReport, VerifyProgress } from '../../verify/types.js';
+import { reasonIn } from '../../verify/verdict/report.js';
 import type { Context } from '../context.js';
 import { filePath, orWords, positiveNumber, wholeNumber } from '../options.js';
-import { withFlagTerms } from '../wording.js';
+import { FLAG_TERMS, withFlagTerms } from '../wording.js';
 
 export interface PrecisionFlags {
   precision?: Precision;
@@ -36,11 +36,9 @@ export function fixedWeight(text: string): string {
   throw new InvalidArgumentError('This command needs one fixed weight; for a file of that name, write ./residual');
 }
 
-const withPrecisionFlag = (text: string) => text.replace(/\bprecision '(auto|double)'/g, '--precision $1');
-
-/** The report as people should read it. JSON keeps the library's own words. */
-export function forPeople<Report extends SequenceReport<unknown>>(report: Report): Report {
-  return { ...report, reason: withPrecisionFlag(report.reason) };
+/** The report for a terminal or a page. JSON keeps the library's own words. */
+export function withReasonInFlagTerms<Report extends SequenceReport<unknown>>(report: Report): Report {
+  return { ...report, reason: reasonIn(FLAG_TERMS, report) };
 }
 
 /** Runs a verifier with a line of progress, and puts its error in terms of flags. */
@@ -52,9 +50,5 @@ export function runVerifier<Report>(
   progress.show(`Verifying ${label}`);
   const onProgress = ({ pass, precisionBits, k, steps }: VerifyProgress) =>
     progress.update(() => `Verifying ${label}: pass ${pass} at ${precisionName(precisionBits)}, step ${k} of ${steps}`);
-  try {
-    return withFlagTerms(() => verifier(onProgress), 'scheme');
-  } catch (error) {
-    throw error instanceof KrylovError ? new KrylovError(withPrecisionFlag(error.message), { cause: error }) : error;
-  }
+  return withFlagTerms(() => verifier(onProgress), 'scheme');
 }

@@ -6,10 +6,10 @@ import {
   type Cell,
   equivalenceRows,
   identityVerdict,
-  JUDGEMENTS,
   SUMMARY_HEADINGS,
   sequenceRows,
   summaryRow,
+  TONES,
 } from '../../report/verification/table.js';
 import { formatDefect, precisionAndTolerance } from '../../report/verification/wording.js';
 import { printable } from '../../text.js';
@@ -56,21 +56,21 @@ function printConclusion(printer: Printer, report: SequenceReport<unknown>): voi
   const { identities, verdict, reason, steps } = report;
   if (steps.length > 0) printIdentities(printer, identities);
   printer.line();
-  printer.field(verdict[0].toUpperCase() + verdict.slice(1), reason, JUDGEMENTS[verdict]);
+  printer.field(verdict[0].toUpperCase() + verdict.slice(1), reason, TONES[verdict]);
 }
 
 /** In two columns, to keep the steps on the screen. */
 function printIdentities(printer: Printer, identities: readonly IdentityReport[]): void {
   const verdicts = identities.map(identityVerdict);
   const entries = identities.map(({ name, maxDefect }, index): Cell[] => {
-    const { judgement } = verdicts[index];
-    return [{ text: MARKS[judgement ?? 'idle'], judgement }, { text: name }, { text: formatDefect(maxDefect) }];
+    const { tone } = verdicts[index];
+    return [{ text: MARKS[tone ?? 'idle'], tone }, { text: name }, { text: formatDefect(maxDefect) }];
   });
   const half = Math.ceil(entries.length / 2);
   const rows = entries.slice(0, half).map((left, index) => [...left, { text: '' }, ...(entries[half + index] ?? [])]);
   printer.line();
   printTable(printer, ['', 'identity', 'defect', '', '', 'identity', 'defect'], rows, 'llrlllr');
-  const keys = new Set(verdicts.map(({ text, judgement }) => `${MARKS[judgement ?? 'idle']} ${text}`));
+  const keys = new Set(verdicts.map(({ text, tone }) => `${MARKS[tone ?? 'idle']} ${text}`));
   printer.line({ style: 'faint', text: `The largest defect of each. ${[...keys].join(', ')}` });
 }
 
@@ -78,10 +78,10 @@ function printIdentities(printer: Printer, identities: readonly IdentityReport[]
 function printTable(printer: Printer, headings: readonly string[], rows: readonly Cell[][], align = ''): void {
   const widths = widthsOf(headings, rows);
   const spansOf = (row: readonly Cell[]) =>
-    row.flatMap(({ text, judgement }, j): Span[] => {
+    row.flatMap(({ text, tone }, j): Span[] => {
       const room = widths[j] - printable(text).length;
       const [before, after] = align[j] === 'l' ? [0, room] : [room, 0];
-      const span = judgement ? { style: judgement, text } : text;
+      const span = tone ? { style: tone, text } : text;
       return [' '.repeat(before), span, j < row.length - 1 ? ' '.repeat(after + GUTTER) : ''];
     });
   printer.line({ style: 'faint', text: spansOf(headings.map((text) => ({ text }))).join('') });

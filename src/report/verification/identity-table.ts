@@ -13,10 +13,10 @@ const STRIP = { width: 120, height: 20, tolerance: 12, least: 1.5 };
 export function identityTable({ report, doubles }: Run): Content {
   const floor = lowestLevel(report);
   const check = (identity: IdentityReport) => {
-    const { text, judgement = 'idle' } = identityVerdict(identity);
+    const { text, tone = 'idle' } = identityVerdict(identity);
     const inDoubles = doubles?.identities.find(({ name }) => name === identity.name);
-    return html`<td><code>${identity.name}</code></td><td class="strip ${judgement}">${strip(identity, report.tolerance, floor)}</td>
-<td class="number">${formatDefect(identity.maxDefect)}</td><td class="judged ${judgement}">${text}</td>
+    return html`<td><code>${identity.name}</code></td><td class="strip ${tone}">${strip(identity, report.tolerance, floor)}</td>
+<td class="number">${formatDefect(identity.maxDefect)}</td><td class="verdict-cell ${tone}">${text}</td>
 ${doubles && html`<td class="number doubles">${formatDefect(inDoubles?.maxDefect ?? null)}</td>`}`;
   };
   const groups = groupsOf(report.identities).map(({ title, formula, checks }) => {
@@ -28,7 +28,7 @@ the Krylov space for its test vectors. <span class="strip">Each bar is the defec
 tolerance.${doubles && ' “In doubles” is the largest defect of the same run in double precision.'}</span></p>
 <table class="identities">
 <thead><tr><th scope="col">Statement</th><th scope="col">Check</th><th scope="col" class="strip">Defect by step</th>
-<th scope="col" class="number">Largest</th><th scope="col" class="judged">Verdict</th>
+<th scope="col" class="number">Largest</th><th scope="col" class="verdict-cell">Verdict</th>
 ${doubles && html`<th scope="col" class="number doubles">In doubles</th>`}</tr></thead>
 ${groups}
 </table>`;

@@ -6,7 +6,7 @@ import { displayMath, math } from './mathml.js';
 import { isRun, type Outcome, type Run } from './run.js';
 import { runSection, tableCell, verdictBox } from './run-section.js';
 import { STYLE } from './style.js';
-import { JUDGEMENTS, SUMMARY_HEADINGS, summaryRow } from './table.js';
+import { SUMMARY_HEADINGS, summaryRow, TONES } from './table.js';
 
 export interface Provenance {
   /** Quoted for a shell. */
@@ -66,7 +66,7 @@ function overview(outcomes: readonly Outcome[]): Content {
   const verdicts = outcomes.map((outcome) => summaryRow(outcome)[1].text);
   const count = (verdict: string) => verdicts.filter((other) => other === verdict).length;
   const others = ['violated', 'inconclusive', 'not run'].filter((verdict) => count(verdict) > 0);
-  const judgement = JUDGEMENTS[count('violated') > 0 ? 'violated' : others.length > 0 ? 'inconclusive' : 'verified'];
+  const tone = TONES[count('violated') > 0 ? 'violated' : others.length > 0 ? 'inconclusive' : 'verified'];
   const detail =
     others.length > 0
       ? `The rest: ${others.map((verdict) => `${count(verdict)} ${verdict}`).join(', ')}.`
@@ -78,7 +78,7 @@ function overview(outcomes: readonly Outcome[]): Content {
     return html`<tr><th scope="row" class="name">${name}</th>${cells.map(tableCell)}${error}</tr>\n`;
   });
   return html`<section class="overview">
-${verdictBox(judgement, `${count('verified')} of ${outcomes.length} verified`, detail)}
+${verdictBox(tone, `${count('verified')} of ${outcomes.length} verified`, detail)}
 <div class="scroll" tabindex="0"><table class="summary">
 <thead><tr>${SUMMARY_HEADINGS.map((heading) => html`<th scope="col">${heading}</th>`)}</tr></thead>
 <tbody>${rows}</tbody>

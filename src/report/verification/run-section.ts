@@ -7,7 +7,7 @@ import { type Content, html, joined, Markup } from './html.js';
 import { identityTable } from './identity-table.js';
 import { math } from './mathml.js';
 import type { Run } from './run.js';
-import { type Cell, equivalenceRows, JUDGEMENTS } from './table.js';
+import { type Cell, equivalenceRows, TONES } from './table.js';
 import { formatDefect, largestDefect, precisionAndTolerance, precisionName, reachOf } from './wording.js';
 
 /** A chart that is scaled down to a phone cannot be read, so the residuals are drawn a second time. */
@@ -22,15 +22,15 @@ export function runSection(run: Run, anchor: string | null): Content {
   const heading = (text: string) => html`<${level} class="minor">${text}</${level}>`;
   return html`<section class="run" id="${anchor ?? 'matrix'}">
 ${anchor !== null && html`<h2 class="name">${run.name}</h2>`}
-${verdictBox(JUDGEMENTS[report.verdict], report.verdict + (run.isControl ? ', in a control run' : ''), report.reason)}
+${verdictBox(TONES[report.verdict], report.verdict + (run.isControl ? ', in a control run' : ''), report.reason)}
 ${factList(run)}
 ${report.steps.length > 0 && [figures(run), heading('Identities'), identityTable(run), stepTable(report, anchor === null)]}
 ${comments(run.comments)}
 </section>\n`;
 }
 
-export function verdictBox(judgement: Cell['judgement'] & string, title: string, text: string): Content {
-  return html`<div class="verdict ${judgement}"><strong>${title}</strong><p>${unbroken(text)}</p></div>`;
+export function verdictBox(tone: Cell['tone'] & string, title: string, text: string): Content {
+  return html`<div class="verdict ${tone}"><strong>${title}</strong><p>${unbroken(text)}</p></div>`;
 }
 
 /** Keeps "2.9e-24" and "k = 30" each on one line. */
@@ -40,8 +40,8 @@ function unbroken(text: string): Content {
     .map((part, index) => (index % 2 ? html`<span class="whole">${part}</span>` : part));
 }
 
-export function tableCell({ text, judgement }: Cell): Content {
-  return judgement ? html`<td class="${judgement}">${text}</td>` : html`<td>${text}</td>`;
+export function tableCell({ text, tone }: Cell): Content {
+  return tone ? html`<td class="${tone}">${text}</td>` : html`<td>${text}</td>`;
 }
 
 function factList({ facts, report }: Run): Content {

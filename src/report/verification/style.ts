@@ -91,13 +91,13 @@ footer { margin-top: 3rem; padding-top: 0.5rem; border-top: 1px solid var(--rule
   .identities :is(td:first-of-type, thead th:nth-child(2)) { flex: 1; }
   .identities .strip { width: 9rem; }
   .identities .number { width: 6rem; }
-  .identities .judged { width: 6.2rem; }
+  .identities .verdict-cell { width: 6.2rem; }
 }
 @media screen and (max-width: 640px) {
   .strip, .doubles { display: none; }
   .identities :is(td, th) { padding-inline: 0; }
   .identities .number { width: 4.4rem; padding-right: 0.6rem; }
-  .identities .judged { width: 5.6rem; }
+  .identities .verdict-cell { width: 5.6rem; }
   .files thead { display: none; }
   .files tr { display: flex; flex-wrap: wrap; justify-content: space-between; }
   .files td:last-child { width: 100%; padding-top: 0; }

@@ -4,13 +4,13 @@ import { type Method, PAIRS } from './methods.js';
 import { isRun, type Outcome } from './run.js';
 import { formatDefect, formatLevel, largestDefect, precisionName, reachOf } from './wording.js';
 
-/** A cell that is judged holds a defect or a verdict. */
+/** A cell that holds a defect or a verdict has a tone. */
 export interface Cell {
   readonly text: string;
-  readonly judgement?: 'good' | 'warning' | 'bad';
+  readonly tone?: 'good' | 'warning' | 'bad';
 }
 
-export const JUDGEMENTS = { verified: 'good', inconclusive: 'warning', violated: 'bad' } as const;
+export const TONES = { verified: 'good', inconclusive: 'warning', violated: 'bad' } as const;
 
 const RESIDUAL_DIGITS = 4;
 
@@ -43,11 +43,11 @@ export function sequenceRows(report: SequenceReport): Cell[][] {
 
 /** The name, the verdict, how far the identities hold, the largest defect and the precision. */
 export function summaryRow(outcome: Outcome): Cell[] {
-  if (!isRun(outcome)) return [{ text: outcome.name }, { text: 'not run', judgement: 'bad' }];
+  if (!isRun(outcome)) return [{ text: outcome.name }, { text: 'not run', tone: 'bad' }];
   const { report } = outcome;
   return [
     { text: outcome.name },
-    { text: report.verdict, judgement: JUDGEMENTS[report.verdict] },
+    { text: report.verdict, tone: TONES[report.verdict] },
     { text: reachOf(report) },
     { text: formatDefect(largestDefect(report)) },
     { text: precisionName(report.precisionBits) },
@@ -60,13 +60,13 @@ export const SUMMARY_HEADINGS = ['Matrix', 'Verdict', 'Holds through', 'Largest 
 /** An identity that applied at no step was not put to the test, and must not look as if it had passed. */
 export function identityVerdict({ verdict, maxDefect }: IdentityReport): Cell {
   if (maxDefect === null && verdict === 'verified') return { text: 'did not apply' };
-  return { text: verdict, judgement: JUDGEMENTS[verdict] };
+  return { text: verdict, tone: TONES[verdict] };
 }
 
 function defectCell(defect: number | null, { tolerance, verdict }: SequenceReport<unknown>): Cell {
   const text = formatDefect(defect);
   if (defect === null) return { text };
-  return { text, judgement: defect <= tolerance ? 'good' : verdict === 'violated' ? 'bad' : 'warning' };
+  return { text, tone: defect <= tolerance ? 'good' : verdict === 'violated' ? 'bad' : 'warning' };
 }
 
 function residualCell<Name extends Method>(step: SequenceStep<Record<Name, number | null>>, method: Name): Cell {

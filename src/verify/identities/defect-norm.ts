@@ -17,36 +17,36 @@ export function relativeTo(size: number, reference: number): number {
 export class DefectNorm<S, V> {
   readonly arithmetic: Arithmetic<S>;
   private readonly difference: V;
-  private readonly blended: V;
+  private readonly combined: V;
 
   constructor(readonly inner: InnerProduct<S, V>) {
     this.arithmetic = inner.space.arithmetic;
     this.difference = inner.space.allocate();
-    this.blended = inner.space.allocate();
+    this.combined = inner.space.allocate();
   }
 
   /** log₂‖x‖ */
-  size(x: V): number {
+  log2Norm(x: V): number {
     return this.arithmetic.log2Abs(this.inner.norm(x));
   }
 
   /** log₂‖x - y‖ */
-  distance(x: V, y: V): number {
+  log2Distance(x: V, y: V): number {
     subtract(this.inner.space, x, y, this.difference);
-    return this.size(this.difference);
+    return this.log2Norm(this.difference);
   }
 
   /** Σ coefficients[i] · vectors[i], valid until the next call. */
-  blend(coefficients: readonly S[], vectors: readonly V[]): V {
-    this.inner.space.combine(coefficients, vectors, this.blended);
-    return this.blended;
+  combination(coefficients: readonly S[], vectors: readonly V[]): V {
+    this.inner.space.combine(coefficients, vectors, this.combined);
+    return this.combined;
   }
 
-  vectors(left: V, right: V, reference?: number): number {
-    return relativeTo(this.distance(left, right), reference ?? Math.max(this.size(left), this.size(right)));
+  vectorDefect(left: V, right: V, reference?: number): number {
+    return relativeTo(this.log2Distance(left, right), reference ?? Math.max(this.log2Norm(left), this.log2Norm(right)));
   }
 
-  scalars(left: S, right: S, reference?: number): number {
+  scalarDefect(left: S, right: S, reference?: number): number {
     const { log2Abs, subtract } = this.arithmetic;
     return relativeTo(log2Abs(subtract(left, right)), reference ?? Math.max(log2Abs(left), log2Abs(right)));
   }

@@ -15,12 +15,12 @@ import {
   peakPlateau,
   type Relation,
   residualRecurrence,
-  type Situation,
+  type StepFlags,
   stagnation,
 } from './relations.js';
 
 /** One step of a pass. */
-export interface Scene<S, V> extends Situation {
+export interface StepState<S, V> extends StepFlags {
   readonly extrapolation: IterateHistory<S, V>;
   /** Null for a sequence that comes with no system. */
   readonly linear: {
@@ -35,7 +35,7 @@ export interface Identity {
   /** Marks the two that compare the families, and those about FOM and GMRES alone. */
   readonly role?: 'equivalence' | 'krylov';
   /** log₂ of the defect; null where the identity does not apply. */
-  defect<S, V>(scene: Scene<S, V>): number | null;
+  defect<S, V>(state: StepState<S, V>): number | null;
 }
 
 /** The symbols of a family: its iterate, and the names of its two methods. */
@@ -65,7 +65,7 @@ export function identitiesFor(kind: VerificationProblem['kind']): Identity[] {
 
 function relations(
   notation: Notation,
-  trackOf: <S, V>(scene: Scene<S, V>) => IterateHistory<S, V> | undefined,
+  historyOf: <S, V>(state: StepState<S, V>) => IterateHistory<S, V> | undefined,
 ): Identity[] {
   const { x, galerkin: G, minimal: M } = notation;
   const recurrence = (top: (index: string) => string) => {
@@ -87,9 +87,9 @@ function relations(
   return rows.map(([name, statement, relation]) => ({
     name: name.toLowerCase(),
     statement,
-    defect(scene) {
-      const track = trackOf(scene);
-      return track ? relation(track, scene) : null;
+    defect(state) {
+      const history = historyOf(state);
+      return history ? relation(history, state) : null;
     },
   }));
 }
@@ -99,37 +99,41 @@ function equivalence(member: Member): Identity {
     name: `${KRYLOV[member]}-${EXTRAPOLATION[member]}`.toLowerCase(),
     statement: `w_k^${KRYLOV[member]} = s_k^${EXTRAPOLATION[member]}`,
     role: 'equivalence',
-    defect({ extrapolation, linear, isMissing, isStill }) {
+    defect({ extrapolation, linear, isMissing, isAtStart }) {
       if (!linear || (isMissing && member === 'galerkin')) return null;
       const { krylov } = linear;
       const [w, s] = [krylov[member], extrapolation[member]];
       if (!w || !s) return FAILED;
-      return krylov.family.ruler.vectors(w.correction, s.correction, isStill ? krylov.firstSize : undefined);
+      return krylov.family.metric.vectorDefect(
+        w.correction,
+        s.correction,
+        isAtStart ? krylov.log2FirstNorm : undefined,
+      );
     },
   };
 }
 
 /** The defect of a statement about the residual of an MPE or RRE iterate, which at k0 is zero in theory. */
 function aboutResidual<S, V>(
-  scene: Scene<S, V>,
+  state: StepState<S, V>,
   member: Member,
   defect: (iterate: Iterate<S, V>, reference?: number) => number | null,
 ): number | null {
-  if (!isDefined(member, scene)) return null;
-  const { extrapolation, isLast } = scene;
+  if (!isDefined(member, state)) return null;
+  const { extrapolation, isLast } = state;
   const iterate = extrapolation[member];
-  return iterate ? defect(iterate, isLast ? extrapolation.firstSize : undefined) : FAILED;
+  return iterate ? defect(iterate, isLast ? extrapolation.log2FirstNorm : undefined) : FAILED;
 }
 
 function residualFormula(member: Member): Identity {
   return {
     name: `${EXTRAPOLATION[member].toLowerCase()}-residual-norm`,
     statement: member === 'galerkin' ? '‖U_k γ^MPE‖ = r_kk |γ_k|' : '‖U_k γ^RRE‖ = √λ',
-    defect: (scene) =>
-      aboutResidual(scene, member, ({ residualNorm, formulaNorm }, reference) =>
+    defect: (state) =>
+      aboutResidual(state, member, ({ residualNorm, formulaNorm }, reference) =>
         formulaNorm === undefined
           ? FAILED
-          : scene.extrapolation.family.ruler.scalars(residualNorm, formulaNorm, reference),
+          : state.extrapolation.family.metric.scalarDefect(residualNorm, formulaNorm, reference),
       ),
   };
 }
@@ -139,13 +143,17 @@ function linearResidual(member: Member): Identity {
   return {
     name: `${method.toLowerCase()}-residual-vector`,
     statement: `d - (I - T) s_k^${method} = U_k γ^${method}`,
-    defect: (scene) =>
+    defect: (state) =>
       aboutResidual(
-        scene,
+        state,
         member,
         ({ correction, residual }, reference) =>
-          scene.linear &&
-          scene.extrapolation.family.ruler.vectors(scene.linear.family.residualOf(correction), residual, reference),
+          state.linear &&
+          state.extrapolation.family.metric.vectorDefect(
+            state.linear.family.residualOf(correction),
+            residual,
+            reference,
+          ),
       ),
   };
 }
@@ -155,11 +163,13 @@ function termination(): Identity {
   return {
     name: 'termination',
     statement: 's_k0^MPE = s_k0^RRE and U γ = 0, where s_k0^MPE exists',
-    defect({ extrapolation: { galerkin, minimal, family, firstSize }, isLast, isMissing }) {
+    defect({ extrapolation: { galerkin, minimal, family, log2FirstNorm }, isLast, isMissing }) {
       if (!isLast || isMissing) return null;
       if (!galerkin) return FAILED;
-      const residuals = [galerkin, minimal].map(({ residual }) => relativeTo(family.ruler.size(residual), firstSize));
-      return Math.max(family.ruler.vectors(galerkin.correction, minimal.correction), ...residuals);
+      const residuals = [galerkin, minimal].map(({ residual }) =>
+        relativeTo(family.metric.log2Norm(residual), log2FirstNorm),
+      );
+      return Math.max(family.metric.vectorDefect(galerkin.correction, minimal.correction), ...residuals);
     },
   };
 }
@@ -170,11 +180,11 @@ function solution(): Identity {
     statement: 'at k0 all four iterates solve (I - T) x = d, where they exist',
     defect({ extrapolation, linear, isLast, isMissing }) {
       if (!linear || !isLast || isMissing) return null;
-      const { family, firstSize } = linear.krylov;
-      const iterates = [linear.krylov, extrapolation].flatMap((track) => [track.galerkin, track.minimal]);
+      const { family, log2FirstNorm } = linear.krylov;
+      const iterates = [linear.krylov, extrapolation].flatMap((history) => [history.galerkin, history.minimal]);
       return Math.max(
         ...iterates.map((x) =>
-          x ? relativeTo(family.ruler.size(linear.family.residualOf(x.correction)), firstSize) : FAILED,
+          x ? relativeTo(family.metric.log2Norm(linear.family.residualOf(x.correction)), log2FirstNorm) : FAILED,
         ),
       );
     },

@@ -5,7 +5,7 @@
 import type { CheckedWeight } from '../../orthogonal/weight.js';
 import { scalarsOf } from '../../space/multiprecision/stages.js';
 import { prepareOperator } from '../../space/operator.js';
-import type { Workbench } from '../precision/working-precision.js';
+import type { WorkingSpace } from '../precision/working-precision.js';
 
 /** Scaling by a number with no short binary form changes every rounding, and nothing else. */
 export const ODD_SCALE = Math.PI / 4;
@@ -16,23 +16,25 @@ export class PlainProduct<S, V> {
   private readonly multiple: V | null;
 
   constructor(
-    private readonly bench: Workbench<S, V>,
+    private readonly working: WorkingSpace<S, V>,
     weight: CheckedWeight,
   ) {
-    this.weigh = plainWeight(bench, weight);
-    this.multiple = weight === null || weight instanceof Float64Array ? null : bench.space.allocate();
+    this.weigh = plainWeight(working, weight);
+    this.multiple = weight === null || weight instanceof Float64Array ? null : working.space.allocate();
   }
 
   dot(y: V, z: V): S {
-    const { add, multiply, conjugate, zero } = this.bench.space.arithmetic;
+    const { add, multiply, conjugate, zero } = this.working.space.arithmetic;
     const image = this.weigh(z);
-    return this.bench.entriesOf(y).reduce((total, entry, i) => add(total, multiply(conjugate(entry), image[i])), zero);
+    return this.working
+      .entriesOf(y)
+      .reduce((total, entry, i) => add(total, multiply(conjugate(entry), image[i])), zero);
   }
 
   /** log₂ of the error of <q, q> for a unit vector q, which an ill-conditioned weight or a rough function raises. */
   roundoff(q: V): number {
     const { multiple } = this;
-    const { space } = this.bench;
+    const { space } = this.working;
     const { bits, from, multiply, subtract, log2Abs } = space.arithmetic;
     if (multiple === null) return -bits;
     const scale = from(ODD_SCALE);
@@ -43,7 +45,7 @@ export class PlainProduct<S, V> {
 }
 
 /** The entries of M z. */
-function plainWeight<S, V>({ space, entriesOf }: Workbench<S, V>, weight: CheckedWeight): (z: V) => readonly S[] {
+function plainWeight<S, V>({ space, entriesOf }: WorkingSpace<S, V>, weight: CheckedWeight): (z: V) => readonly S[] {
   const { add, multiply, zero } = space.arithmetic;
   if (weight === null) return entriesOf;
   if (typeof weight === 'function') {

@@ -8,12 +8,12 @@ import type { Iterate, Member } from '../methods/family.js';
 import type { Claims, IterateHistory } from '../methods/iterate-history.js';
 import { EXACT, FAILED, relativeTo } from './defect-norm.js';
 
-export interface Situation extends Claims {
+export interface StepFlags extends Claims {
   /** No Galerkin iterate has existed since k = 0, so every correction is zero in theory. */
-  readonly isStill: boolean;
+  readonly isAtStart: boolean;
 }
 
-export type Relation = <S, V>(track: IterateHistory<S, V>, situation: Situation) => number | null;
+export type Relation = <S, V>(history: IterateHistory<S, V>, flags: StepFlags) => number | null;
 
 /** Whether a method defines an iterate. At a k0 with no Galerkin iterate, the minimizer is not unique. */
 export function isDefined(member: Member, { isLast, isMissing }: Claims): boolean {
@@ -21,13 +21,15 @@ export function isDefined(member: Member, { isLast, isMissing }: Claims): boolea
 }
 
 /** A relation for k < k0 where the Galerkin iterate exists. No residual is zero there. */
-function whereGalerkinExists(defect: <S, V>(track: IterateHistory<S, V>, galerkin: Iterate<S, V>) => number): Relation {
-  return (track, { isLast, isMissing }) => {
+function whereGalerkinExists(
+  defect: <S, V>(history: IterateHistory<S, V>, galerkin: Iterate<S, V>) => number,
+): Relation {
+  return (history, { isLast, isMissing }) => {
     if (isLast || isMissing) return null;
-    const { galerkin, minimal, previous, family } = track;
+    const { galerkin, minimal, previous, family } = history;
     if (!galerkin) return FAILED;
     const norms = [galerkin, minimal, previous].map(({ residualNorm }) => residualNorm);
-    return includesZero(family.ruler.arithmetic, norms) ? FAILED : defect(track, galerkin);
+    return includesZero(family.metric.arithmetic, norms) ? FAILED : defect(history, galerkin);
   };
 }
 
@@ -37,31 +39,35 @@ function includesZero<S>(arithmetic: Arithmetic<S>, norms: readonly S[]): boolea
 
 /** ρ_k² / ρ_{k-1}² and ρ_k² / φ_k²: the recurrences are multiplied by ρ_k², so that nothing overflows. */
 function shares<S, V>({ minimal, previous, family }: IterateHistory<S, V>, galerkin: Iterate<S, V>): S[] {
-  const { divide, multiply } = family.ruler.arithmetic;
+  const { divide, multiply } = family.metric.arithmetic;
   return [previous, galerkin]
     .map(({ residualNorm }) => divide(minimal.residualNorm, residualNorm))
     .map((ratio) => multiply(ratio, ratio));
 }
 
-export const stagnation: Relation = (track, { isLast, isMissing, isStill }) => {
+export const stagnation: Relation = (history, { isLast, isMissing, isAtStart }) => {
   if (isLast) return null;
-  const { family, minimal, previous, stride } = track;
-  if (!isMissing) return stride > EXACT ? EXACT : FAILED;
-  return family.ruler.vectors(minimal.correction, previous.correction, isStill ? track.firstSize : undefined);
+  const { family, minimal, previous, log2StepLength } = history;
+  if (!isMissing) return log2StepLength > EXACT ? EXACT : FAILED;
+  return family.metric.vectorDefect(
+    minimal.correction,
+    previous.correction,
+    isAtStart ? history.log2FirstNorm : undefined,
+  );
 };
 
-export const normRecurrence = /* @__PURE__ */ whereGalerkinExists((track, galerkin) => {
-  const { ruler } = track.family;
-  const [old, fresh] = shares(track, galerkin);
-  return ruler.scalars(ruler.arithmetic.one, ruler.arithmetic.add(old, fresh));
+export const normRecurrence = /* @__PURE__ */ whereGalerkinExists((history, galerkin) => {
+  const { metric } = history.family;
+  const [old, fresh] = shares(history, galerkin);
+  return metric.scalarDefect(metric.arithmetic.one, metric.arithmetic.add(old, fresh));
 });
 
 function vectorRecurrence(part: 'residual' | 'correction'): Relation {
-  return whereGalerkinExists((track, galerkin) => {
-    const { ruler } = track.family;
-    return ruler.vectors(
-      track.minimal[part],
-      ruler.blend(shares(track, galerkin), [track.previous[part], galerkin[part]]),
+  return whereGalerkinExists((history, galerkin) => {
+    const { metric } = history.family;
+    return metric.vectorDefect(
+      history.minimal[part],
+      metric.combination(shares(history, galerkin), [history.previous[part], galerkin[part]]),
     );
   });
 }
@@ -70,42 +76,47 @@ export const residualRecurrence = /* @__PURE__ */ vectorRecurrence('residual');
 export const iterateRecurrence = /* @__PURE__ */ vectorRecurrence('correction');
 
 export const decrease = /* @__PURE__ */ whereGalerkinExists(({ minimal, previous, family }) => {
-  const { sign, subtract } = family.ruler.arithmetic;
+  const { sign, subtract } = family.metric.arithmetic;
   return sign(subtract(previous.residualNorm, minimal.residualNorm)) > 0 ? EXACT : FAILED;
 });
 
-export const peakPlateau = /* @__PURE__ */ whereGalerkinExists((track, galerkin) => {
-  const { ruler } = track.family;
-  const { one, subtract, sign, sqrt, divide } = ruler.arithmetic;
-  const gain = subtract(one, shares(track, galerkin)[0]);
-  return sign(gain) > 0 ? ruler.scalars(galerkin.residualNorm, divide(track.minimal.residualNorm, sqrt(gain))) : FAILED;
+export const peakPlateau = /* @__PURE__ */ whereGalerkinExists((history, galerkin) => {
+  const { metric } = history.family;
+  const { one, subtract, sign, sqrt, divide } = metric.arithmetic;
+  const gain = subtract(one, shares(history, galerkin)[0]);
+  return sign(gain) > 0
+    ? metric.scalarDefect(galerkin.residualNorm, divide(history.minimal.residualNorm, sqrt(gain)))
+    : FAILED;
 });
 
-export const inverseSum: Relation = ({ minimal, galerkinNorms, family: { ruler } }, { isLast }) => {
+export const inverseSum: Relation = ({ minimal, galerkinNorms, family: { metric } }, { isLast }) => {
   if (isLast) return null;
-  const { arithmetic } = ruler;
+  const { arithmetic } = metric;
   if (includesZero(arithmetic, galerkinNorms)) return FAILED;
   const root = euclideanNorm(
     arithmetic,
     galerkinNorms.map((norm) => arithmetic.divide(minimal.residualNorm, norm)),
   );
-  return ruler.scalars(arithmetic.one, arithmetic.multiply(root, root));
+  return metric.scalarDefect(arithmetic.one, arithmetic.multiply(root, root));
 };
 
 /** |<z, r>| / (‖z‖ ‖r‖) by the plain inner product, for the family's test vector z. */
 function orthogonality(method: Member): Relation {
-  return (track, situation) => {
-    if (!isDefined(method, situation)) return null;
-    const { isLast } = situation;
-    const { ruler, plain, tests } = track.family;
-    const { arithmetic } = ruler;
-    const [iterate, length] = [track[method], ruler.inner.norm(tests[method])];
+  return (history, flags) => {
+    if (!isDefined(method, flags)) return null;
+    const { isLast } = flags;
+    const { metric, plain, tests } = history.family;
+    const { arithmetic } = metric;
+    const [iterate, length] = [history[method], metric.inner.norm(tests[method])];
     if (!iterate || isZero(arithmetic, length)) return FAILED;
     const overlap = plain.dot(
-      ruler.blend([arithmetic.divide(arithmetic.one, length)], [tests[method]]),
+      metric.combination([arithmetic.divide(arithmetic.one, length)], [tests[method]]),
       iterate.residual,
     );
-    return relativeTo(arithmetic.log2Abs(overlap), isLast ? track.firstSize : arithmetic.log2Abs(iterate.residualNorm));
+    return relativeTo(
+      arithmetic.log2Abs(overlap),
+      isLast ? history.log2FirstNorm : arithmetic.log2Abs(iterate.residualNorm),
+    );
   };
 }
 

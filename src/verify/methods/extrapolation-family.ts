@@ -43,12 +43,12 @@ export class ExtrapolationFamily<S, V> implements Family<S, V> {
 
   constructor(
     private readonly source: IterateSource<V>,
-    readonly ruler: DefectNorm<S, V>,
+    readonly metric: DefectNorm<S, V>,
     readonly plain: PlainProduct<S, V>,
   ) {
-    const { space } = ruler.inner;
+    const { space } = metric.inner;
     this.space = space;
-    this.differences = new Differences(ruler.inner);
+    this.differences = new Differences(metric.inner);
     this.tests = { galerkin: zeroVectorIn(space), minimal: zeroVectorIn(space) };
     this.latest = { x: space.allocate(), error: -Infinity };
     this.spare = space.allocate();
@@ -64,7 +64,7 @@ export class ExtrapolationFamily<S, V> implements Family<S, V> {
     this.differences.push(this.latest.x);
     this.pushDifference();
     copy(this.space, this.U[0], residual);
-    this.least = this.ruler.size(residual);
+    this.least = this.metric.log2Norm(residual);
     return { remainder: this.indicator(this.least, 0, false), pivot: UNIT_PIVOT };
   }
 
@@ -129,6 +129,6 @@ export class ExtrapolationFamily<S, V> implements Family<S, V> {
   private iterate({ gamma, residualNorm }: Combination<S>, { correction, residual }: IterateStorage<V>): Iterate<S, V> {
     writeCorrection(this.differences, gamma, correction);
     this.space.combine(gamma, this.U, residual);
-    return { correction, residual, residualNorm: this.ruler.inner.norm(residual), formulaNorm: residualNorm };
+    return { correction, residual, residualNorm: this.metric.inner.norm(residual), formulaNorm: residualNorm };
   }
 }

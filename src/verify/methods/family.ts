@@ -37,7 +37,7 @@ export interface Indicators {
 export const UNIT_PIVOT: Indicator = { log2: 0, isAtRoundingLevel: false };
 
 export interface Family<S, V> {
-  readonly ruler: DefectNorm<S, V>;
+  readonly metric: DefectNorm<S, V>;
   readonly plain: PlainProduct<S, V>;
   /** Whether the algorithm has taken its space for invariant. Its iterates then stay as they are. */
   readonly hasStopped: boolean;

@@ -19,13 +19,13 @@ export class IterateHistory<S, V> {
   minimal: Iterate<S, V>;
   previous: Iterate<S, V>;
   /** log₂ of the distance between those two. */
-  stride = -Infinity;
+  log2StepLength = -Infinity;
   /** The residual norms of the Galerkin iterates that exist, from k = 0. */
   readonly galerkinNorms: S[];
   private readonly storage: { galerkin: IterateStorage<V>; spare: IterateStorage<V> };
 
   constructor(readonly family: Family<S, V>) {
-    const { inner } = family.ruler;
+    const { inner } = family.metric;
     const first = iterateStorage(inner.space);
     this.start = family.start(first.residual);
     this.firstNorm = inner.norm(first.residual);
@@ -35,12 +35,12 @@ export class IterateHistory<S, V> {
   }
 
   /** log₂‖r_0‖ */
-  get firstSize(): number {
-    return this.family.ruler.arithmetic.log2Abs(this.firstNorm);
+  get log2FirstNorm(): number {
+    return this.family.metric.arithmetic.log2Abs(this.firstNorm);
   }
 
   /** Forms the iterates of the step that the family has just taken. */
-  follow({ isLast, isMissing }: Claims): void {
+  update({ isLast, isMissing }: Claims): void {
     const { family, storage } = this;
     this.previous = this.minimal;
     this.galerkin = isMissing ? null : family.galerkin(storage.galerkin);
@@ -50,6 +50,6 @@ export class IterateHistory<S, V> {
       this.minimal = family.minimal(storage.spare);
       storage.spare = this.previous;
     }
-    this.stride = family.ruler.distance(this.minimal.correction, this.previous.correction);
+    this.log2StepLength = family.metric.log2Distance(this.minimal.correction, this.previous.correction);
   }
 }

@@ -20,31 +20,31 @@ export function givenIterates<S, V>(space: Space<S, V>, sequence: readonly Vecto
 
 /**
  * x_{m+1} = T x_m + d. No formula knows how much P⁻¹ or a user's function loses, or how T amplifies it, so the error
- * is measured: it is the distance to a twin sequence, which is scaled and has its last bits disturbed at every step.
+ * is measured: it is the distance to a scaled copy of the sequence, whose last bits are disturbed at every step.
  */
-export function schemeIterates<S, V>(system: SchemeSystem<S, V>, ruler: DefectNorm<S, V>): IterateSource<V> {
+export function schemeIterates<S, V>(system: SchemeSystem<S, V>, metric: DefectNorm<S, V>): IterateSource<V> {
   const { space, b, x0, irregular } = system;
   const { arithmetic } = space;
   const [scale, lastBits] = [arithmetic.from(ODD_SCALE), arithmetic.ldexp(arithmetic.one, 1 - arithmetic.bits)];
-  const [last, twin, disturbed, twinB] = [space.allocate(), space.allocate(), space.allocate(), space.allocate()];
-  space.combine([scale], [b], twinB);
-  const [sweep, twinSweep] = [system.sweep(b), system.sweep(twinB)];
+  const [last, scaled, disturbed, scaledB] = [space.allocate(), space.allocate(), space.allocate(), space.allocate()];
+  space.combine([scale], [b], scaledB);
+  const [sweep, copySweep] = [system.sweep(b), system.sweep(scaledB)];
   let [hasStarted, error] = [false, -Infinity];
   return (out) => {
     if (hasStarted) {
       sweep(last, out);
-      space.multiplyEntries(irregular, twin, disturbed);
-      space.combine([lastBits, arithmetic.one], [disturbed, twin], disturbed);
-      twinSweep(disturbed, twin);
+      space.multiplyEntries(irregular, scaled, disturbed);
+      space.combine([lastBits, arithmetic.one], [disturbed, scaled], disturbed);
+      copySweep(disturbed, scaled);
     } else {
       copy(space, x0, out);
-      space.combine([scale], [x0], twin);
+      space.combine([scale], [x0], scaled);
     }
     hasStarted = true;
     copy(space, out, last);
-    const drift = ruler.size(ruler.blend([scale, arithmetic.from(-1)], [out, twin]));
+    const drift = metric.log2Norm(metric.combination([scale, arithmetic.from(-1)], [out, scaled]));
     // Every s_k and w_k is built on x_0, so the error of an early, large iterate stays with them.
-    error = Math.max(error, log2Norm([drift, ruler.size(out) - arithmetic.bits]));
+    error = Math.max(error, log2Norm([drift, metric.log2Norm(out) - arithmetic.bits]));
     return error;
   };
 }

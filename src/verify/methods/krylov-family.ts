@@ -31,26 +31,26 @@ export class KrylovFamily<S, V> implements Family<S, V> {
 
   constructor(
     private readonly system: SchemeSystem<S, V>,
-    readonly ruler: DefectNorm<S, V>,
+    readonly metric: DefectNorm<S, V>,
     readonly plain: PlainProduct<S, V>,
   ) {
-    this.arnoldi = new Arnoldi(ruler.inner, system.apply);
-    this.hessenberg = new Hessenberg(ruler.arithmetic, ruler.arithmetic.zero);
+    this.arnoldi = new Arnoldi(metric.inner, system.apply);
+    this.hessenberg = new Hessenberg(metric.arithmetic, metric.arithmetic.zero);
     const { space } = system;
     this.scratch = { first: space.allocate(), residual: space.allocate(), image: space.allocate() };
     this.tests = { galerkin: zeroVectorIn(space), minimal: zeroVectorIn(space) };
   }
 
   start(residual: V): Indicators {
-    const { system, ruler, arnoldi } = this;
+    const { system, metric, arnoldi } = this;
     system.apply(system.irregular, residual);
-    this.scale = ruler.size(residual) - ruler.size(system.irregular);
+    this.scale = metric.log2Norm(residual) - metric.log2Norm(system.irregular);
     system.writeResidual(zeroVectorIn(system.space), residual);
     copy(system.space, residual, this.scratch.first);
     const beta = arnoldi.start(residual);
-    this.hessenberg = new Hessenberg(ruler.arithmetic, beta);
+    this.hessenberg = new Hessenberg(metric.arithmetic, beta);
     this.hasStopped = arnoldi.basis.length === 0;
-    return { remainder: this.indicator(beta, this.scale + ruler.size(system.x0), false), pivot: UNIT_PIVOT };
+    return { remainder: this.indicator(beta, this.scale + metric.log2Norm(system.x0), false), pivot: UNIT_PIVOT };
   }
 
   advance(): Indicators {
@@ -84,15 +84,17 @@ export class KrylovFamily<S, V> implements Family<S, V> {
 
   /** log₂ of the distance from that residual to r_0 - (I - T) correction, which only rounding keeps from zero. */
   residualError(correction: V): number {
-    const { system, ruler, scratch } = this;
-    const { one, from } = ruler.arithmetic;
+    const { system, metric, scratch } = this;
+    const { one, from } = metric.arithmetic;
     system.apply(correction, scratch.image);
-    return ruler.size(ruler.blend([one, one, from(-1)], [this.residualOf(correction), scratch.image, scratch.first]));
+    return metric.log2Norm(
+      metric.combination([one, one, from(-1)], [this.residualOf(correction), scratch.image, scratch.first]),
+    );
   }
 
   private step(): void {
     const { system, arnoldi, tests } = this;
-    const { arithmetic } = this.ruler;
+    const { arithmetic } = this.metric;
     const k = arnoldi.basis.length;
     const sigma = arithmetic.from(irregularFactor(-k));
     system.space.combine([arithmetic.one, sigma], [tests.galerkin, arnoldi.basis[k - 1]], tests.galerkin);
@@ -105,7 +107,7 @@ export class KrylovFamily<S, V> implements Family<S, V> {
 
   /** Arnoldi's error in a true zero is a fixed multiple of the roundoff, so with enough bits it is below half of them. */
   private indicator(value: S, scale: number, isTakenForZero: boolean): Indicator {
-    const { arithmetic } = this.ruler;
+    const { arithmetic } = this.metric;
     const log2 = arithmetic.log2Abs(value);
     return { log2, isAtRoundingLevel: isTakenForZero || log2 <= scale - arithmetic.bits / 2 };
   }
@@ -113,6 +115,6 @@ export class KrylovFamily<S, V> implements Family<S, V> {
   private iterate(projection: Projection, { correction, residual }: IterateStorage<V>): Iterate<S, V> {
     this.system.space.combine(projection.coefficients(this.hessenberg), this.arnoldi.basis, correction);
     this.system.writeResidual(correction, residual);
-    return { correction, residual, residualNorm: this.ruler.inner.norm(residual) };
+    return { correction, residual, residualNorm: this.metric.inner.norm(residual) };
   }
 }

@@ -4,7 +4,7 @@ import { irregularFactor } from '../../orthogonal/weighted-qr.js';
 import { prepareOperator } from '../../space/operator.js';
 import { add, chain, type LinearMap, type Space, vectorFrom } from '../../space/space.js';
 import { stationaryMap } from '../../stationary/stationary-map.js';
-import type { LinearSubject } from '../problem.js';
+import type { LinearProblem } from '../problem.js';
 
 export class SchemeSystem<S, V> {
   readonly b: V;
@@ -17,7 +17,7 @@ export class SchemeSystem<S, V> {
 
   constructor(
     readonly space: Space<S, V>,
-    { A, b, x0, stages, dimension }: LinearSubject,
+    { A, b, x0, stages, dimension }: LinearProblem,
   ) {
     this.b = vectorFrom(space, b);
     this.x0 = vectorFrom(space, x0);

@@ -1,8 +1,9 @@
-/** What a pass costs, by counting its operations. No clock is read, so the same request always has the same fate. */
+/** What a pass costs, by counting its operations. No clock is read, so a request is always accepted or always refused. */
 import { KrylovError } from '../../errors.js';
 import type { CheckedWeight } from '../../orthogonal/weight.js';
 import { exp2, log2 } from '../../scalar/elementary.js';
 import type { Stage } from '../../space/stage.js';
+import type { Terms } from '../../terms.js';
 import type { VerificationProblem } from '../problem.js';
 import { bitsOf, type WorkingPrecision } from './working-precision.js';
 
@@ -27,13 +28,13 @@ const PER_STEP = {
   scalars: 4,
 };
 
-function estimateCost(subject: VerificationProblem, precision: WorkingPrecision, steps: number): Cost {
-  const { dimension: n, field, weight } = subject;
-  const families = subject.kind === 'linear' ? 2 : 1;
+function estimateCost(problem: VerificationProblem, precision: WorkingPrecision, steps: number): Cost {
+  const { dimension: n, field, weight } = problem;
+  const families = problem.kind === 'linear' ? 2 : 1;
   const parts = field === 'complex' ? 2 : 1;
   const stored =
-    subject.kind === 'linear'
-      ? entriesOf(subject.A, n) + subject.stages.reduce((total, stage) => total + stageEntries(stage, n), 0)
+    problem.kind === 'linear'
+      ? entriesOf(problem.A, n) + problem.stages.reduce((total, stage) => total + stageEntries(stage, n), 0)
       : 0;
   const weightEntries = entriesOf(weight, n);
   const price = pricesAt(precision);
@@ -67,29 +68,30 @@ function stageEntries(stage: Stage, n: number): number {
 }
 
 export function isAffordable(
-  subject: VerificationProblem,
+  problem: VerificationProblem,
   precision: WorkingPrecision,
-  steps = subject.steps,
+  steps = problem.steps,
 ): boolean {
-  const { seconds, bytes } = estimateCost(subject, precision, steps);
+  const { seconds, bytes } = estimateCost(problem, precision, steps);
   return seconds <= LIMIT.seconds && bytes <= LIMIT.bytes;
 }
 
 /** Refuses a pass that is too large to finish, and says how many steps would fit. */
-export function checkCost(subject: VerificationProblem, precision: WorkingPrecision, isLowerBound = false): void {
-  if (isAffordable(subject, precision)) return;
-  const cost = estimateCost(subject, precision, subject.steps);
+export function checkCost(problem: VerificationProblem, precision: WorkingPrecision, isLowerBound = false): void {
+  if (isAffordable(problem, precision)) return;
+  const cost = estimateCost(problem, precision, problem.steps);
   let fitting = 0;
-  while (isAffordable(subject, precision, fitting + 1)) fitting++;
-  const fewer = subject.kind === 'linear' ? `at most ${fitting} steps` : `at most ${fitting + 2} iterates`;
-  const remedies = [
+  while (isAffordable(problem, precision, fitting + 1)) fitting++;
+  const fewer = problem.kind === 'linear' ? `at most ${fitting} steps` : `at most ${fitting + 2} iterates`;
+  const remedies = (terms: Terms) => [
     ...(fitting > 0 ? [fewer] : ['a smaller problem']),
-    ...(precision === 'double' ? [] : ["fewer bits (a larger tolerance, or precision 'double')"]),
+    ...(precision === 'double' ? [] : [`fewer bits (a larger tolerance, or ${terms.choice('precision', 'double')})`]),
   ];
   throw new KrylovError(
-    `This verification is too large: ${subject.steps} steps on ${subject.dimension} unknowns at ${bitsOf(precision)} bits` +
+    (terms) =>
+      `This verification is too large: ${problem.steps} steps on ${problem.dimension} unknowns at ${bitsOf(precision)} bits` +
       `${isLowerBound ? ' or more' : ''} would take an estimated ${describeCost(cost)}. ` +
-      `The limit is ${describeCost(LIMIT)}. Use ${remedies.join(', or ')}.`,
+      `The limit is ${describeCost(LIMIT)}. Use ${remedies(terms).join(', or ')}.`,
   );
 }
 

@@ -9,7 +9,7 @@ import { LEVEL_SHARE } from '../methods/extrapolation-family.js';
 import { zeroVectorIn } from '../methods/family.js';
 import { SchemeSystem } from '../methods/system.js';
 import type { Pass } from '../pass.js';
-import type { LinearSubject, VerificationProblem } from '../problem.js';
+import type { LinearProblem, VerificationProblem } from '../problem.js';
 import { log2Norm } from './logarithms.js';
 
 /** For what the conditioning of R_k does not tell: peaks, and the condition of I - T. */
@@ -28,15 +28,18 @@ export function bitsFor(loss: number, tolerance: number): number {
   return 32 * Math.ceil(bits / 32);
 }
 
-export function forecastBits(subject: VerificationProblem, tolerance: number): number {
-  return bitsFor(subject.kind === 'linear' ? forecastLoss(subject) : SEQUENCE_LOSS, tolerance);
+export function forecastBits(problem: VerificationProblem, tolerance: number): number {
+  return bitsFor(problem.kind === 'linear' ? forecastLoss(problem) : SEQUENCE_LOSS, tolerance);
 }
 
 /** The bits that would do if a pass that failed went on losing them at the same rate, through `steps`. */
-export function carriedOnBits({ bits, records }: Pass, steps: number, tolerance: number): number {
+export function extrapolatedBits({ bits, records }: Pass, steps: number, tolerance: number): number {
   const losses = records
     .slice(1)
-    .map(({ defects, isLost }) => bits + Math.max(isLost ? 0 : -bits, ...defects.map((defect) => defect ?? -bits)));
+    .map(
+      ({ defects, hasBrokenDown }) =>
+        bits + Math.max(hasBrokenDown ? 0 : -bits, ...defects.map((defect) => defect ?? -bits)),
+    );
   // A defect near 1 says only that the bits are spent, and the steps after it say nothing.
   const spent = losses.findIndex((loss) => loss > bits - SPENT_BITS);
   const k = spent < 0 ? losses.length : spent + 1;
@@ -45,7 +48,7 @@ export function carriedOnBits({ bits, records }: Pass, steps: number, tolerance:
 
 /** The bits to try next: enough more to be worth a pass, and not so many that one bad step sets the rate. */
 export function raisedBits(pass: Pass, steps: number, tolerance: number): number {
-  const factor = Math.min(Math.max(carriedOnBits(pass, steps, tolerance) / pass.bits, 1.5), 4);
+  const factor = Math.min(Math.max(extrapolatedBits(pass, steps, tolerance) / pass.bits, 1.5), 4);
   return 32 * Math.ceil((factor * pass.bits) / 32);
 }
 
@@ -54,9 +57,9 @@ export function raisedBits(pass: Pass, steps: number, tolerance: number): number
  * and column k of β R⁻¹ holds the coefficients of the polynomial π_k with v_k = π_k(T) v_0. An error of one rounding
  * in each x_i then moves v_k by Σ |π_ki| ‖x_{i+1}‖ / β roundings.
  */
-function forecastLoss(subject: LinearSubject): number {
-  const { columns, start } = hessenbergInDoubles(subject);
-  const small = bigSpace(columns.length + 1, subject.field, 64);
+function forecastLoss(problem: LinearProblem): number {
+  const { columns, start } = hessenbergInDoubles(problem);
+  const small = bigSpace(columns.length + 1, problem.field, 64);
   const { arithmetic } = small;
   const { zero, one, negate, log2Abs } = arithmetic;
   const padded = (entries: unknown[]) => Array.from({ length: small.dimension }, (_, i) => entries[i] ?? zero);
@@ -78,19 +81,19 @@ function forecastLoss(subject: LinearSubject): number {
     polynomials.push(next);
     loss = Math.max(loss, log2Norm(reaches.map((reach, i) => reach + log2Abs(next[i]))));
   }
-  return H.length === FORECAST_STEPS ? (loss * subject.steps) / FORECAST_STEPS : loss;
+  return H.length === FORECAST_STEPS ? (loss * problem.steps) / FORECAST_STEPS : loss;
 }
 
 /** The columns of H as [re, im], up to the first that doubles cannot give, and log₂(‖x_0‖ / β). */
-function hessenbergInDoubles(subject: LinearSubject): { columns: [number, number][][]; start: number } {
-  return withDoubleSpace(subject, (space) => {
+function hessenbergInDoubles(problem: LinearProblem): { columns: [number, number][][]; start: number } {
+  return withDoubleSpace(problem, (space) => {
     const { real, imaginary, log2Abs } = space.arithmetic;
-    const [system, inner] = [new SchemeSystem(space, subject), innerProduct(space, subject.weight)];
+    const [system, inner] = [new SchemeSystem(space, problem), innerProduct(space, problem.weight)];
     const [arnoldi, residual] = [new Arnoldi(inner, system.apply), space.allocate()];
     system.writeResidual(zeroVectorIn(space), residual);
     const start = log2Abs(inner.norm(system.x0)) - log2Abs(arnoldi.start(residual));
     const columns: [number, number][][] = [];
-    while (columns.length < Math.min(subject.steps, FORECAST_STEPS) && arnoldi.basis.length > columns.length) {
+    while (columns.length < Math.min(problem.steps, FORECAST_STEPS) && arnoldi.basis.length > columns.length) {
       const { entries, isIndependent } = arnoldi.step();
       if (!isIndependent) break;
       columns.push(entries.map((entry) => [real(entry), imaginary(entry)]));

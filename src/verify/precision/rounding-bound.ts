@@ -2,7 +2,7 @@
 
 import { ALLOWED_LOSS } from '../../krylov/processes/arnoldi.js';
 import { log2 } from '../../scalar/elementary.js';
-import type { Scene } from '../identities/identities.js';
+import type { StepState } from '../identities/identities.js';
 import type { Indicators } from '../methods/family.js';
 import type { IterateHistory } from '../methods/iterate-history.js';
 
@@ -20,48 +20,48 @@ export class RoundingBound {
   private inverseNorm = -Infinity;
   private lastRemainder: number;
 
-  /** `isSoleJudge` is true where no second pass can check the bound. The margin is then doubled. */
+  /** `isOnlyPass` is true where no second pass can check the bound. The margin is then doubled. */
   constructor(
     start: Indicators,
     noise: number,
-    private readonly isSoleJudge: boolean,
+    private readonly isOnlyPass: boolean,
   ) {
     this.lastRemainder = start.remainder.log2;
     this.basisError = noise - this.lastRemainder;
   }
 
   /** Takes in a step, with the indicators of MPE and RRE and the error of their U_k c. */
-  advance<S, V>(scene: Scene<S, V>, { remainder, pivot }: Indicators, noise: number): number {
-    const { extrapolation, isLast, isMissing } = scene;
-    const before = extrapolation.family.ruler.arithmetic.log2Abs(extrapolation.previous.residualNorm);
+  advance<S, V>(state: StepState<S, V>, { remainder, pivot }: Indicators, noise: number): number {
+    const { extrapolation, isLast, isMissing } = state;
+    const before = extrapolation.family.metric.arithmetic.log2Abs(extrapolation.previous.residualNorm);
     // Near stagnation, 1 - ρ_k² / ρ_{k-1}² cancels as (ρ_k / φ_k)². The other family may see the peak more clearly.
-    const peak = isLast || isMissing ? 0 : Math.min(peakOf(extrapolation), peakOf(scene.linear?.krylov));
+    const peak = isLast || isMissing ? 0 : Math.min(peakOf(extrapolation), peakOf(state.linear?.krylov));
     if (!isLast) this.basisError = Math.max(this.basisError, noise - remainder.log2);
     else if (!isMissing) this.basisError = Math.max(this.basisError, noise - pivot.log2 - before);
-    if (!isMissing) this.inverseNorm = Math.max(this.inverseNorm, extrapolation.stride + peak - before);
+    if (!isMissing) this.inverseNorm = Math.max(this.inverseNorm, extrapolation.log2StepLength + peak - before);
     else if (!isLast) this.inverseNorm = Math.max(this.inverseNorm, this.lastRemainder - remainder.log2);
     this.lastRemainder = remainder.log2;
 
-    const bound = (this.isSoleJudge ? 2 : 1) * MARGIN_BITS + 2 * peak + this.propagatedError(scene, before);
+    const bound = (this.isOnlyPass ? 2 : 1) * MARGIN_BITS + 2 * peak + this.propagatedError(state, before);
     this.value = bound < 0 ? Math.max(this.value, bound) : 0;
     return this.value;
   }
 
   /** The error of the basis, as it reaches the iterates and, through I - T, their residuals. */
-  private propagatedError<S, V>(scene: Scene<S, V>, before: number): number {
-    const { extrapolation, linear, isLast, isStill } = scene;
-    const { family, minimal, firstSize } = extrapolation;
-    const { bits, log2Abs } = family.ruler.arithmetic;
-    const correction = correctionSize(scene);
-    const toIterates = Math.max(0, this.inverseNorm + before - (isStill ? firstSize : correction));
+  private propagatedError<S, V>(state: StepState<S, V>, before: number): number {
+    const { extrapolation, linear, isLast, isAtStart } = state;
+    const { family, minimal, log2FirstNorm } = extrapolation;
+    const { bits, log2Abs } = family.metric.arithmetic;
+    const correction = correctionSize(state);
+    const toIterates = Math.max(0, this.inverseNorm + before - (isAtStart ? log2FirstNorm : correction));
     if (!linear) return this.basisError + toIterates;
     const image = linear.family.scale + correction;
-    // The twin sequence can miss an error that only some vectors meet, so a sole judge looks at the iterates themselves.
-    const seen = this.isSoleJudge
-      ? [extrapolation, linear.krylov].map((track) => linear.family.residualError(track.minimal.correction))
+    // The disturbed sequence can miss an error that only some vectors meet. With no second pass, the iterates are tested.
+    const seen = this.isOnlyPass
+      ? [extrapolation, linear.krylov].map((history) => linear.family.residualError(history.minimal.correction))
       : [];
     return Math.max(
-      this.basisError + Math.max(toIterates, image - firstSize),
+      this.basisError + Math.max(toIterates, image - log2FirstNorm),
       Math.max(image - bits, ...seen) - (isLast ? before : log2Abs(minimal.residualNorm)),
       // Arnoldi lets its basis lose some orthogonality. That limit has a margin of its own.
       log2(ALLOWED_LOSS) - bits - MARGIN_BITS / 2 + toIterates,
@@ -69,32 +69,32 @@ export class RoundingBound {
   }
 
   /** From here on, rounding can explain anything. */
-  exhaust(): void {
+  saturate(): void {
     this.value = 0;
   }
 }
 
 /** Whether a product of I - T, M and a residual or a correction comes near overflow or underflow in doubles. */
-export function isNearRangeLimit<S, V>(scene: Scene<S, V>): boolean {
-  const { isLast, isStill } = scene;
-  const { family, minimal, firstSize } = scene.extrapolation;
-  const { ruler } = family;
-  const exponentOf = (x: V) => ruler.arithmetic.log2Abs(ruler.inner.space.largestPart(x));
-  const x = isLast && !isStill ? minimal.correction : minimal.residual;
-  const weight = 2 * (ruler.size(x) - exponentOf(x));
-  const operator = isStill ? 0 : firstSize - correctionSize(scene);
+export function isNearRangeLimit<S, V>(state: StepState<S, V>): boolean {
+  const { isLast, isAtStart } = state;
+  const { family, minimal, log2FirstNorm } = state.extrapolation;
+  const { metric } = family;
+  const exponentOf = (x: V) => metric.arithmetic.log2Abs(metric.inner.space.largestPart(x));
+  const x = isLast && !isAtStart ? minimal.correction : minimal.residual;
+  const weight = 2 * (metric.log2Norm(x) - exponentOf(x));
+  const operator = isAtStart ? 0 : log2FirstNorm - correctionSize(state);
   return !(Math.abs(exponentOf(x)) + Math.abs(weight) + Math.abs(operator) < SAFE_EXPONENT);
 }
 
 /** ‖s_k - x_0‖ of RRE. If RRE alone has not moved, as under control, GMRES gives the scale. */
-function correctionSize<S, V>({ extrapolation: { family, minimal }, linear }: Scene<S, V>): number {
-  const size = family.ruler.size(minimal.correction);
-  return size === -Infinity && linear ? family.ruler.size(linear.krylov.minimal.correction) : size;
+function correctionSize<S, V>({ extrapolation: { family, minimal }, linear }: StepState<S, V>): number {
+  const size = family.metric.log2Norm(minimal.correction);
+  return size === -Infinity && linear ? family.metric.log2Norm(linear.krylov.minimal.correction) : size;
 }
 
 /** φ_k / ρ_k */
-function peakOf<S, V>(track: IterateHistory<S, V> | undefined): number {
-  if (!track?.galerkin) return Infinity;
-  const { log2Abs } = track.family.ruler.arithmetic;
-  return Math.max(0, log2Abs(track.galerkin.residualNorm) - log2Abs(track.minimal.residualNorm));
+function peakOf<S, V>(history: IterateHistory<S, V> | undefined): number {
+  if (!history?.galerkin) return Infinity;
+  const { log2Abs } = history.family.metric.arithmetic;
+  return Math.max(0, log2Abs(history.galerkin.residualNorm) - log2Abs(history.minimal.residualNorm));
 }

@@ -1,3 +1,4 @@
+import type { Inputs } from '../../scalar/multiprecision/decimal.js';
 import { bigSpace } from '../../space/multiprecision/big-space.js';
 import { scalarsOf } from '../../space/multiprecision/stages.js';
 import { withDoubleSpace } from '../../space/simd/lifetime.js';
@@ -11,8 +12,8 @@ export function bitsOf(precision: WorkingPrecision): number {
   return precision === 'double' ? 53 : precision;
 }
 
-/** A space, and a way round its kernels. */
-export interface Workbench<S, V> {
+/** A space, with access to the entries of its vectors that does not go through its kernels. */
+export interface WorkingSpace<S, V> {
   readonly space: Space<S, V>;
   /** Whether numbers can overflow and underflow. */
   readonly hasRange: boolean;
@@ -21,12 +22,12 @@ export interface Workbench<S, V> {
 }
 
 export function atPrecision<Result>(
-  { dimension, field }: { dimension: number; field: Field },
+  { dimension, field, inputs }: { dimension: number; field: Field; inputs: Inputs },
   precision: WorkingPrecision,
-  work: <S, V>(bench: Workbench<S, V>) => Result,
+  work: <S, V>(working: WorkingSpace<S, V>) => Result,
 ): Result {
   if (precision !== 'double')
-    return work({ space: bigSpace(dimension, field, precision), hasRange: false, entriesOf: (x) => x });
+    return work({ space: bigSpace(dimension, field, precision, inputs), hasRange: false, entriesOf: (x) => x });
   return withDoubleSpace({ dimension, field }, (space) =>
     work({ space, hasRange: true, entriesOf: (x) => scalarsOf(space.arithmetic, space.read(x)) }),
   );

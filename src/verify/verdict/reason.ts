@@ -1,4 +1,5 @@
 /** The verdict and its grounds, in sentences. */
+import type { Terms } from '../../terms.js';
 import { formatScientific } from '../../text.js';
 import { identitiesFor } from '../identities/identities.js';
 import type { Settings } from '../options.js';
@@ -6,15 +7,15 @@ import { isSuspicious } from '../pass.js';
 import { isAffordable } from '../precision/cost.js';
 import { fromLog2 } from '../precision/logarithms.js';
 import { functionInput, type VerificationProblem } from '../problem.js';
-import { type Findings, MAX_AUTO_BITS } from './investigate.js';
+import { type Findings, MAX_AUTO_BITS } from './passes.js';
 
-export function reasonFor(findings: Findings, subject: VerificationProblem, settings: Settings): string {
-  const grounds = { verified, inconclusive, violated }[findings.verdict](findings, subject, settings);
-  const name = functionInput(subject);
+export function reasonFor(findings: Findings, problem: VerificationProblem, settings: Settings, terms: Terms): string {
+  const grounds = { verified, inconclusive, violated }[findings.verdict](findings, problem, settings, terms);
+  const name = functionInput(problem);
   return [
     ...grounds,
-    ...aboutZeros(findings, subject),
-    ...aboutControl(findings, subject),
+    ...aboutZeros(findings, problem),
+    ...aboutControl(findings, problem),
     ...(name ? [`The work was done in double precision, because ${name} is a function.`] : []),
   ].join(' ');
 }
@@ -39,7 +40,7 @@ function verified({ pass, verifiedThrough, k0 }: Findings, _: VerificationProble
   ];
 }
 
-function violated({ pass, second, identities }: Findings, subject: VerificationProblem): string[] {
+function violated({ pass, second, identities }: Findings, problem: VerificationProblem): string[] {
   const k = Math.min(...identities.map(({ violatedAt }) => violatedAt ?? Infinity));
   const index = identities.findIndex(({ violatedAt }) => violatedAt === k);
   const { defects, bound } = pass.records[k];
@@ -49,37 +50,42 @@ function violated({ pass, second, identities }: Findings, subject: VerificationP
       ? `, and is still ${figure(second.records[k].defects[index] ?? 0)} at ${second.bits} bits`
       : '';
   return [
-    `${identitiesFor(subject.kind)[index].name} fails at k = ${k}: its defect is ${figure(defects[index] ?? 0)} at ` +
+    `${identitiesFor(problem.kind)[index].name} fails at k = ${k}: its defect is ${figure(defects[index] ?? 0)} at ` +
       `${pass.bits} bits, where rounding explains ${figure(bound)}${persistence}.`,
     ...(others > 0 ? [others === 1 ? 'One other identity fails too.' : `${others} other identities fail too.`] : []),
   ];
 }
 
-function inconclusive(findings: Findings, subject: VerificationProblem, settings: Settings): string[] {
+function inconclusive(findings: Findings, problem: VerificationProblem, settings: Settings, terms: Terms): string[] {
   const { pass, verifiedThrough, requiredBits } = findings;
   const held =
     verifiedThrough > 0
       ? `The identities hold within ${limit(settings)} through k = ${verifiedThrough} at ${pass.bits} bits.`
       : `No step could be verified within ${limit(settings)} at ${pass.bits} bits.`;
-  const scope = subject.steps === 1 ? 'it' : `all ${subject.steps} steps`;
-  const remedy = `About ${requiredBits} bits should settle ${scope}${advice(findings, subject, settings)}.`;
-  const isRough = functionInput(subject) === 'A' && pass.records[1]?.bound === 0;
-  return [held, obstruction(findings, settings), remedy, ...(isRough ? ['Check that A is linear.'] : [])];
+  const scope = problem.steps === 1 ? 'it' : `all ${problem.steps} steps`;
+  const remedy = `About ${requiredBits} bits should settle ${scope}${advice(findings, problem, settings, terms)}.`;
+  const isRough = functionInput(problem) === 'A' && pass.records[1]?.bound === 0;
+  return [held, firstOpenStep(findings, settings), remedy, ...(isRough ? ['Check that A is linear.'] : [])];
 }
 
 /** How to get the required bits, or why they cannot be had. */
-function advice({ requiredBits }: Findings, subject: VerificationProblem, { precision }: Settings): string {
+function advice(
+  { requiredBits }: Findings,
+  problem: VerificationProblem,
+  { precision }: Settings,
+  terms: Terms,
+): string {
   const bits = requiredBits ?? 0;
-  if (functionInput(subject)) return ', given explicit matrices';
-  if (!isAffordable(subject, bits)) return ', which is beyond the cost limit; ask for fewer steps';
+  if (functionInput(problem)) return ', given explicit matrices';
+  if (!isAffordable(problem, bits)) return ', which is beyond the cost limit; ask for fewer steps';
   if (bits > MAX_AUTO_BITS) return `, which is beyond the cap of 'auto', ${MAX_AUTO_BITS}; give them as the precision`;
   return precision === 'auto'
     ? ", but 'auto' met the cost limit; ask for fewer steps"
-    : "; precision 'auto' finds them";
+    : `; ${terms.choice('precision', 'auto')} finds them`;
 }
 
 /** Why the step after the last verified one is open. */
-function obstruction({ pass, second, verifiedThrough, unconfirmed }: Findings, { tolerance }: Settings): string {
+function firstOpenStep({ pass, second, verifiedThrough, unconfirmed }: Findings, { tolerance }: Settings): string {
   const k = verifiedThrough + 1;
   const doubt =
     second === 'unavailable'
@@ -93,7 +99,7 @@ function obstruction({ pass, second, verifiedThrough, unconfirmed }: Findings, {
   }
   const record = pass.records[k];
   if (!record && pass.hasOverflowed) return `At k = ${k} a residual is not finite in doubles.`;
-  if (!record || record.isLost) return `At k = ${k} rounding leaves nothing of the new direction.`;
+  if (!record || record.hasBrokenDown) return `At k = ${k} rounding leaves nothing of the new direction.`;
   const worst = Math.max(...record.defects.map((defect) => defect ?? -Infinity));
   const defect = `At k = ${k} a defect is ${figure(worst)}`;
   if (isSuspicious(worst, record, tolerance)) return `${defect}, but ${doubt}.`;
@@ -126,8 +132,8 @@ function listSteps(records: readonly { k: number }[]): string {
   return `${steps.length} steps (k = ${steps.slice(0, 3).join(', ')}, …, ${steps[steps.length - 1]})`;
 }
 
-function aboutControl({ verdict }: Findings, subject: VerificationProblem): string[] {
-  if (subject.kind !== 'linear' || !subject.controlWeight) return [];
+function aboutControl({ verdict }: Findings, problem: VerificationProblem): string[] {
+  if (problem.kind !== 'linear' || !problem.controlWeight) return [];
   const setUp = 'This is a control run: MPE and RRE had another weight than FOM and GMRES';
   if (verdict === 'violated') return [`${setUp}, so it was meant to fail.`];
   if (verdict === 'inconclusive') return [`${setUp}.`];

@@ -1,27 +1,30 @@
 /** The findings as plain JSON. */
+import { API_TERMS, type Terms, type Wording } from '../../terms.js';
 import { identitiesFor } from '../identities/identities.js';
 import type { Size, StepRecord } from '../methods/stepper.js';
 import type { Settings } from '../options.js';
 import { fromLog2, log10FromLog2 } from '../precision/logarithms.js';
 import type { VerificationProblem } from '../problem.js';
 import type { IdentityReport, SequenceReport, SequenceStep, VerifyStep } from '../types.js';
-import type { Findings } from './investigate.js';
+import type { Findings } from './passes.js';
 import { reasonFor } from './reason.js';
 
-export function buildReport<Step>(
+export function buildReport<Step, SetUp extends object>(
   findings: Findings,
-  subject: VerificationProblem,
+  problem: VerificationProblem,
   settings: Settings,
   describeStep: (record: StepRecord) => Step,
-): SequenceReport<Step> {
+  setUp: SetUp,
+): SequenceReport<Step> & SetUp {
   const { verdict, verifiedThrough, k0, requiredBits, pass } = findings;
   const [start, ...records] = pass.records.map((record) =>
     record.isLast && !record.isMissing && record.k <= verifiedThrough ? withZeroResiduals(record) : record,
   );
   const first = start.residuals[start.residuals.length - 1].minimal;
-  return {
+  const reason: Wording = (terms) => reasonFor(findings, problem, settings, terms);
+  const report = {
     verdict,
-    reason: reasonFor(findings, subject, settings),
+    reason: reason(API_TERMS),
     verifiedThrough,
     k0,
     precisionBits: pass.bits,
@@ -29,12 +32,22 @@ export function buildReport<Step>(
     tolerance: settings.tolerance,
     initial: { residualNorm: asDouble(first), log10ResidualNorm: asLog10(first) },
     steps: records.map(describeStep),
-    identities: identitiesFor(subject.kind).map(({ name, statement }, i): IdentityReport => {
+    identities: identitiesFor(problem.kind).map(({ name, statement }, i): IdentityReport => {
       const defects = records.map(({ defects }) => defectAsDouble(defects[i]));
       const maxDefect = defects.reduce((a, b) => (a === null || (b !== null && b > a) ? b : a), null);
       return { name, statement, verdict: findings.identities[i].verdict, maxDefect, defects };
     }),
+    ...setUp,
   };
+  reasons.set(report, reason);
+  return report;
+}
+
+const reasons = /* @__PURE__ */ new WeakMap<SequenceReport<unknown>, Wording>();
+
+/** The `reason` of a report in other terms than those of the API. */
+export function reasonIn(terms: Terms, report: SequenceReport<unknown>): string {
+  return reasons.get(report)?.(terms) ?? report.reason;
 }
 
 /** What is left of the residuals at a verified k0 is rounding, which `termination` and `solution` report. */

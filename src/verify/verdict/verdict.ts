@@ -4,7 +4,7 @@ import type { StepRecord } from '../methods/stepper.js';
 import { exceeds, isSuspicious, isWithin, type Pass } from '../pass.js';
 import type { Verdict } from '../types.js';
 
-export interface Standard {
+export interface Criteria {
   readonly dimension: number;
   readonly steps: number;
   readonly tolerance: number;
@@ -17,9 +17,9 @@ export interface Standard {
 }
 
 /** The pass with more bits; `'unavailable'` if an input is a function, and null if it was not run. */
-export type SecondOpinion = Pass | 'unavailable' | null;
+export type SecondPass = Pass | 'unavailable' | null;
 
-export interface Judgement {
+export interface Assessment {
   readonly verdict: Verdict;
   readonly verifiedThrough: number;
   readonly k0: number | null;
@@ -29,20 +29,20 @@ export interface Judgement {
   readonly identities: readonly { readonly verdict: Verdict; readonly violatedAt: number | null }[];
 }
 
-/** The last step that needs a second opinion: for a claimed zero, or an identity's first suspicious defect. Else -1. */
-export function lastDoubt({ records }: Pass, standard: Standard): number {
-  const claimed = records.findLastIndex((record) => claimedZeros(record, records, standard).length > 0);
-  const suspected = standard.identities.map(({ isBounded }, i) =>
-    records.findIndex((record) => isBounded && isSuspicious(record.defects[i] ?? null, record, standard.tolerance)),
+/** The last step that needs a second pass: for a claimed zero, or an identity's first suspicious defect. Else -1. */
+export function lastStepToConfirm({ records }: Pass, criteria: Criteria): number {
+  const claimed = records.findLastIndex((record) => claimedZeros(record, records, criteria).length > 0);
+  const suspected = criteria.identities.map(({ isBounded }, i) =>
+    records.findIndex((record) => isBounded && isSuspicious(record.defects[i] ?? null, record, criteria.tolerance)),
   );
   return Math.max(claimed, ...suspected);
 }
 
-export function judge(pass: Pass, second: SecondOpinion, standard: Standard): Judgement {
+export function assess(pass: Pass, second: SecondPass, criteria: Criteria): Assessment {
   const { records } = pass;
-  const { steps, tolerance } = standard;
+  const { steps, tolerance } = criteria;
   const unconfirmed =
-    records.find((record) => !areConfirmed(claimedZeros(record, records, standard), record, second)) ?? null;
+    records.find((record) => !areConfirmed(claimedZeros(record, records, criteria), record, second)) ?? null;
   const believed = records.slice(0, unconfirmed?.k);
   const last = records[records.length - 1];
   const k0 = last.isLast && !unconfirmed ? last.k : null;
@@ -50,9 +50,10 @@ export function judge(pass: Pass, second: SecondOpinion, standard: Standard): Ju
 
   const unsettled = believed.findIndex((record) => !isSettled(record, second));
   const evidence = believed.slice(1, unsettled < 0 ? undefined : unsettled);
-  const identities = standard.identities.map(({ isBounded, isKrylovOnly }, i) => {
+  const identities = criteria.identities.map(({ isBounded, isKrylovOnly }, i) => {
     const violatedAt = evidence.find((record) => isBounded && violates(record, i, second, tolerance))?.k ?? null;
-    const isTested = isComplete && !records.some((record) => (isKrylovOnly ? record.isKrylovLost : record.isLost));
+    const isTested =
+      isComplete && !records.some((record) => (isKrylovOnly ? record.hasKrylovBrokenDown : record.hasBrokenDown));
     const holds = isTested && !records.some(({ defects }) => exceeds(defects[i] ?? null, tolerance));
     return { verdict: verdictOf(violatedAt !== null, holds), violatedAt };
   });
@@ -77,13 +78,13 @@ function verdictOf(isViolated: boolean, holds: boolean): Verdict {
 function claimedZeros(
   { k, isLast, isMissing }: StepRecord,
   records: readonly StepRecord[],
-  { dimension, tolerance }: Standard,
+  { dimension, tolerance }: Criteria,
 ): (keyof Indicators)[] {
   const isForced = k === dimension && records.slice(0, k).every((record) => isWithin(record, tolerance));
   return [...(isLast && !isForced ? ['remainder' as const] : []), ...(isMissing ? ['pivot' as const] : [])];
 }
 
-function areConfirmed(zeros: readonly (keyof Indicators)[], record: StepRecord, second: SecondOpinion): boolean {
+function areConfirmed(zeros: readonly (keyof Indicators)[], record: StepRecord, second: SecondPass): boolean {
   return zeros.every((key) =>
     record.indicators.every((indicators, family) => {
       if (second === 'unavailable') return indicators[key].log2 === -Infinity;
@@ -110,7 +111,7 @@ function vanishes(first: Indicator, again: Indicator): boolean {
 }
 
 /** Whether both passes see the same step, so that a defect in both cannot be noise in both. */
-function isSettled(record: StepRecord, second: SecondOpinion): boolean {
+function isSettled(record: StepRecord, second: SecondPass): boolean {
   if (second === 'unavailable') return true;
   const again = second?.records[record.k];
   if (!again || !hasSameClaims(record, again)) return false;
@@ -122,7 +123,7 @@ function isSettled(record: StepRecord, second: SecondOpinion): boolean {
   );
 }
 
-function violates(record: StepRecord, identity: number, second: SecondOpinion, tolerance: number): boolean {
+function violates(record: StepRecord, identity: number, second: SecondPass, tolerance: number): boolean {
   const defect = record.defects[identity];
   if (defect === null || !isSuspicious(defect, record, tolerance)) return false;
   if (second === 'unavailable') return true;

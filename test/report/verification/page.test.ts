@@ -29,7 +29,7 @@ describe('the page', () => {
   it('shows an unknown identity in its own words, and does not pass one that never applied', () => {
     const identities = [{ name: 'new', statement: 'a < b', verdict: 'verified', maxDefect: null, defects: [null] }];
     const page = pageOf(runOf(reportOf([STEP], { identities })));
-    expect(texts(page, '.identities tbody :is(.formula, .judged)')).toEqual(['a < b', 'did not apply']);
+    expect(texts(page, '.identities tbody :is(.formula, .verdict-cell)')).toEqual(['a < b', 'did not apply']);
   });
 
   it('marks the steps beyond the tolerance, in the table and in the strip', () => {

@@ -3,7 +3,7 @@ import { DOMParser } from 'linkedom';
 
 const log = (value) => (value ? Math.log10(value) : null);
 
-/** Each step is `{ fom, gmres, mpe?, rre?, gap? }`; MPE and RRE default to their twins. */
+/** Each step is `{ fom, gmres, mpe?, rre?, gap? }`; MPE and RRE default to FOM and GMRES. */
 export function reportOf(steps, more = {}) {
   const full = steps.map(({ fom, gmres, mpe = fom, rre = gmres, gap = 1e-30 }, index) => ({
     k: index + 1,
