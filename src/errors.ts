@@ -31,6 +31,13 @@ export function describe(value: unknown): string {
 }
 
 /** The error for an argument `name` that is `value` and should be what `expected` says. */
-export function invalid(name: string, expected: string, value: unknown): KrylovError {
-  return new KrylovError(`${name} must be ${expected}, but got ${describe(value)}.`);
+export function invalid(name: string | Wording, expected: string, value: unknown): KrylovError {
+  return new KrylovError(
+    (terms) => `${typeof name === 'string' ? name : name(terms)} must be ${expected}, but got ${describe(value)}.`,
+  );
+}
+
+/** As `invalid`, for an option that is also a flag. */
+export function invalidOption(name: string, expected: string, value: unknown): KrylovError {
+  return invalid((terms) => terms.option(name), expected, value);
 }

@@ -1,14 +1,16 @@
 /** How a message names things that the library and the command line spell differently. */
 
 export interface Terms {
-  /** An option or a setting, given by its name in the API: `maxIterations`, or `--max-iterations`. */
+  /** An option or a setting: `maxIterations` or `scheme.omega`, or `--max-iterations` or `--omega`. */
   option(name: string): string;
   /** An option with a value: `side: 'left'`, or `--side left`. */
   choice(name: string, value: string): string;
-  /** A method to use: `gmres`, or `--method gmres`. */
-  method(name: string): string;
-  /** A splitting to use: `'ilut'`, or `--preconditioner ilut`. */
-  splitting(type: string): string;
+  /** A method, or a choice of several: `gmres or cg`, or `--method gmres or cg`. */
+  method(...names: string[]): string;
+  /** A splitting, or a choice of several: `'ilut'`, or `--preconditioner ilut`. */
+  splitting(...types: string[]): string;
+  /** An input at the start of a sentence: `weight`, or `The weight`. */
+  input(name: string): string;
   /** An entry of a vector, given from 0: `weight[2]`, or `Entry 3 of the weight`. */
   entry(vector: string, index: number): string;
 }
@@ -16,10 +18,16 @@ export interface Terms {
 /** A message that is ready but for its terms. */
 export type Wording = (terms: Terms) => string;
 
+/** "a", "a or b", "a, b or c". */
+export function eitherOf(words: readonly string[]): string {
+  return words.length > 1 ? `${words.slice(0, -1).join(', ')} or ${words.at(-1)}` : words[0];
+}
+
 export const API_TERMS: Terms = {
   option: (name) => name,
   choice: (name, value) => `${name}: '${value}'`,
-  method: (name) => name,
-  splitting: (type) => `'${type}'`,
+  method: (...names) => eitherOf(names),
+  splitting: (...types) => eitherOf(types.map((type) => `'${type}'`)),
+  input: (name) => name,
   entry: (vector, index) => `${vector}[${index}]`,
 };

@@ -31,7 +31,8 @@ const partOf = (file) => file.split('/')[0];
 const rowOf = (file) => ROWS.findIndex((row) => row.includes(partOf(file)));
 
 function importsOf(file) {
-  const { importedFiles } = ts.preProcessFile(readFileSync(resolve(source, file), 'utf8'));
+  const text = readFileSync(resolve(source, file), 'utf8').replace(/^import type .* from 'node:.*$/gm, '');
+  const { importedFiles } = ts.preProcessFile(text);
   return importedFiles.map(({ fileName }) =>
     fileName.startsWith('.')
       ? { file: posix.join(posix.dirname(file), fileName).replace(/\.js$/, '.ts') }

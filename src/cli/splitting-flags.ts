@@ -1,12 +1,8 @@
 /** `--preconditioner` or `--scheme`, with the flags for its settings. */
 import type { Command } from 'commander';
 import { KrylovError } from '../errors.js';
-import {
-  checkSplitting,
-  SPLITTING_TYPES,
-  type SplittingSettings,
-  type SplittingType,
-} from '../preconditioners/splitting.js';
+import { checkSplitting, SPLITTING_TYPES, SPLITTINGS } from '../preconditioners/registry.js';
+import type { SplittingSettings, SplittingType } from '../preconditioners/splitting.js';
 import { choiceOption, finiteNumber } from './options.js';
 import { flagOf, type SplittingRole, withFlagTerms } from './wording.js';
 
@@ -38,6 +34,8 @@ export function splittingFromFlags(flags: SplittingFlags, role: SplittingRole): 
     if (given.length === 0) return undefined;
     throw new KrylovError(`${flagOf(given[0])} is a setting of the ${role}, so it needs --${role} as well.`);
   }
+  const unwanted = given.find((setting) => !SPLITTINGS[type].settings.some(({ key }) => key === setting));
+  if (unwanted) throw new KrylovError(`--${role} ${type} takes no ${flagOf(unwanted)}. Leave it out.`);
   const settings = Object.fromEntries(given.map((setting) => [setting, flags[setting]]));
   return withFlagTerms(() => checkSplitting(role, { type, ...settings }), role);
 }

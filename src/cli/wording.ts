@@ -1,52 +1,32 @@
 /** The library names options as its API does; on the command line they are flags. */
 import { KrylovError, messageIn } from '../errors.js';
-import { SPLITTING_TYPES } from '../preconditioners/splitting.js';
-import { API_TERMS, type Terms } from '../terms.js';
+import { eitherOf, type Terms } from '../terms.js';
 
 /** The flag that chooses the splitting in a command: `solve` has --preconditioner, and `verify` has --scheme. */
 export type SplittingRole = 'preconditioner' | 'scheme';
 
-type Rewrite = readonly [RegExp, (match: string, ...groups: string[]) => string];
-
-/** The flag of an option of the API: maxIterations is --max-iterations. */
+/** The flag of an option or a setting of the API: maxIterations is --max-iterations, and scheme.omega is --omega. */
 export function flagOf(option: string): string {
-  return `--${option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
+  const name = option.slice(option.lastIndexOf('.') + 1);
+  return `--${name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
 }
 
-export const FLAG_TERMS: Terms = { ...API_TERMS, choice: (name, value) => `${flagOf(name)} ${value}` };
-
-function rewritesFor(role: SplittingRole): Rewrite[] {
-  const splitting = `(${SPLITTING_TYPES.join('|')})`;
-  return [
-    [
-      /^The (\w+) '([\w-]+)' has no option "(\w+)"\..*/g,
-      (_, owner, name, option) => `--${owner} ${name} takes no ${flagOf(option)}. Leave it out.`,
-    ],
-    [/\b(?:preconditioner|scheme)\.(\w+)/g, (_, setting) => flagOf(setting)],
-    [new RegExp(`\\{ type: '${splitting}' \\}`, 'g'), (_, type) => `--${role} ${type}`],
-    [new RegExp(`(?<=^|\\b(?:[Uu]se|[Tt]ry) )'${splitting}'`, 'g'), (_, type) => `--${role} ${type}`],
-    [/(?<=\b(?:[Uu]se|[Tt]ry) )'?(gmres|fom|cg|minres|bicgstab)\b'?/g, (_, method) => `--method ${method}`],
-    [new RegExp(`'${splitting}'`, 'g'), (_, type) => type],
-    [/(?<![\w-])(?:maxIterations|timeLimit|dropTolerance|fillFactor|rtol|atol|x0)\b/g, flagOf],
-    [/(?<=\b(?:[Rr]aise|[Ll]ower|longer) )(?:restart|omega)\b/g, flagOf],
-    [/^weight 'residual'/g, () => '--weight residual'],
-    [/^weight\[(\d+)\]/g, (_, index) => `Entry ${Number(index) + 1} of the weight`],
-    [/^weight\b/g, () => 'The weight'],
-  ];
+export function flagTerms(role: SplittingRole = 'preconditioner'): Terms {
+  return {
+    option: flagOf,
+    choice: (name, value) => `${flagOf(name)} ${value}`,
+    method: (...names) => `--method ${eitherOf(names)}`,
+    splitting: (...types) => `--${role} ${eitherOf(types)}`,
+    input: (name) => `The ${name}`,
+    entry: (vector, index) => `Entry ${index + 1} of the ${vector}`,
+  };
 }
 
-/** Rewrites a sentence of the library. Never pass text that holds a file name, which must stay as it is. */
-export function inFlagTerms(message: string, role: SplittingRole): string {
-  return rewritesFor(role).reduce((text, [pattern, rewrite]) => text.replace(pattern, rewrite), message);
-}
-
-/** Runs a computation of the library, and rewrites the message of its error. */
-export function withFlagTerms<Result>(compute: () => Result, role: SplittingRole = 'preconditioner'): Result {
+/** Runs a computation of the library, and words its error in terms of flags. */
+export function withFlagTerms<Result>(compute: () => Result, role?: SplittingRole): Result {
   try {
     return compute();
   } catch (error) {
-    throw error instanceof KrylovError
-      ? new KrylovError(inFlagTerms(messageIn(FLAG_TERMS, error), role), { cause: error })
-      : error;
+    throw error instanceof KrylovError ? new KrylovError(messageIn(flagTerms(role), error), { cause: error }) : error;
   }
 }

@@ -1,3 +1,4 @@
+import type { Checkpoint } from '../checkpoint.js';
 import { graphOf } from '../ordering/graph.js';
 import { maximumProductMatching } from '../ordering/matching.js';
 import { minimumDegreeOrder } from '../ordering/minimum-degree.js';
@@ -15,10 +16,17 @@ export interface EliminationPlan {
   readonly deficiency: number;
 }
 
-/** Puts large entries on the diagonal, then orders rows and columns alike for little fill. */
-export function planElimination(A: Csr): EliminationPlan {
+/**
+ * Puts large entries on the diagonal, then orders rows and columns alike for little fill. The order of a
+ * `previous` plan for the same pattern is kept if the same entries are still the large ones.
+ */
+export function planElimination(A: Csr, checkpoint: Checkpoint, previous?: EliminationPlan): EliminationPlan {
+  checkpoint('matching');
   const { columnOfRow, columnWeights, deficiency } = maximumProductMatching(A);
-  const rows = minimumDegreeOrder(graphOf(A, invertPermutation(columnOfRow)));
+  checkpoint('ordering');
+  const isMatchedAlike = previous?.rows.every((row, k) => previous.columns[k] === columnOfRow[row]);
+  const rows =
+    previous && isMatchedAlike ? previous.rows : minimumDegreeOrder(graphOf(A, invertPermutation(columnOfRow)));
   const columns = new Int32Array(A.rows);
   const weights = new Float64Array(A.rows);
   for (let k = 0; k < A.rows; k++) {

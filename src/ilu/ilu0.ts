@@ -2,6 +2,7 @@
  * ILU(0) and IC(0): Gaussian elimination that keeps only the pattern of A and the diagonal, so that P = L U agrees with
  * A there. Y. Saad, Iterative Methods for Sparse Linear Systems, 2nd ed., sections 10.3.2 and 10.3.5.
  */
+import type { Checkpoint } from '../checkpoint.js';
 import { KrylovError } from '../errors.js';
 import type { Stage } from '../space/stage.js';
 import { type Csr, diagonalOf, positionOf } from '../sparse/csr.js';
@@ -21,11 +22,12 @@ const LONG_ROW = 16;
  * IC(0) is the Hermitian case, where U = D L* and the pivots D must be positive.
  * The share `omega` of each row's discarded fill goes to its pivot; at 1, P and A have the same row sums.
  */
-export function zeroFill(A: Csr, type: 'ilu0' | 'ic0', omega: number): Stage[] {
+export function ilu0(A: Csr, type: 'ilu0' | 'ic0', omega: number, checkpoint: Checkpoint): Stage[] {
   if (type === 'ic0') requireHermitian(A);
   const factors = new ZeroFillFactors(A);
   const { pivots } = factors;
   for (let i = 0; i < A.rows; i++) {
+    if (i % 256 === 255) checkpoint('factoring', i / A.rows);
     const noise = NOISE * pivots.size(i);
     factors.eliminateRow(i);
     if (omega > 0) factors.compensateRow(i, omega);
@@ -124,15 +126,18 @@ function requireHermitian(A: Csr): void {
   const entry = findNonHermitianEntry(A);
   if (!entry) return;
   throw new KrylovError(
-    `'ic0' needs a symmetric or Hermitian matrix, but the entry in row ${entry.row + 1}, column ${entry.column + 1} ` +
-      "(counting from 1) does not mirror its partner. Use 'ilu0' or 'ilut'.",
+    ({ splitting }) =>
+      `${splitting('ic0')} needs a symmetric or Hermitian matrix, but the entry in row ${entry.row + 1}, ` +
+      `column ${entry.column + 1} (counting from 1) does not mirror its partner. Use ${splitting('ilu0', 'ilut')}.`,
   );
 }
 
 function unusablePivot(type: 'ilu0' | 'ic0', row: number, what: string): PivotError {
-  const remedy =
-    type === 'ic0'
-      ? "Use 'ssor' or 'jacobi' if A is positive definite, and otherwise 'ilut'."
-      : "Use 'ilut', which reorders and pivots.";
-  return new PivotError(`'${type}' ${what} in row ${row + 1} (counting from 1). ${remedy}`);
+  return new PivotError(({ splitting }) => {
+    const remedy =
+      type === 'ic0'
+        ? `Use ${splitting('ssor', 'jacobi')} if A is positive definite, and otherwise ${splitting('ilut')}.`
+        : `Use ${splitting('ilut')}, which reorders and pivots.`;
+    return `${splitting(type)} ${what} in row ${row + 1} (counting from 1). ${remedy}`;
+  });
 }

@@ -2,6 +2,7 @@
  * ILUT with column pivoting: Gaussian elimination by rows that drops small entries, and keeps only the largest where a
  * row would outgrow its share of the fill. Y. Saad, Iterative Methods for Sparse Linear Systems, 2nd ed., section 10.4.
  */
+import type { Checkpoint } from '../checkpoint.js';
 import type { Stage } from '../space/stage.js';
 import type { Csr } from '../sparse/csr.js';
 import { Elimination } from './elimination.js';
@@ -27,12 +28,11 @@ const MOST_SHARES = 20;
 /** Room reserved for each factor, beside A. It costs nothing until it is written, while growing costs a copy. */
 const RESERVED_FILL = 6;
 
-/** `checkpoint` is called between rows, and may throw to give up. */
-export function thresholdIlu(
+export function ilut(
   A: Csr,
   plan: EliminationPlan,
   { dropTolerance, fillFactor }: ThresholdSettings,
-  checkpoint?: () => void,
+  checkpoint: Checkpoint,
 ): ThresholdFactors {
   const elimination = new Elimination(
     A,
@@ -43,7 +43,7 @@ export function thresholdIlu(
   let earned = 0;
   /** Returns whether planned row k became a row of the factors. */
   const factorRow = (k: number, isLastChance: boolean): boolean => {
-    if (k % 16 === 0) checkpoint?.();
+    if (k % 16 === 0) checkpoint('factoring', k / A.rows);
     const share = fillFactor * (A.rowPointers[plan.rows[k] + 1] - A.rowPointers[plan.rows[k]]);
     const savings = Math.min(earned - elimination.storedEntries, mostSavings);
     const allowance = Math.max(0, Math.floor(share + savings) - 1);

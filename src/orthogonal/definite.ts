@@ -19,7 +19,8 @@ export function checkDefinite(matrix: AnySparseMatrix): AnySparseMatrix {
       ? ['Hermitian', 'the conjugate of']
       : ['symmetric (Hermitian)', 'equal to'];
     throw new KrylovError(
-      `weight must be ${property}, but entry (${i}, ${j}) is not ${twin} entry (${j}, ${i}), counting from 1.`,
+      ({ input }) =>
+        `${input('weight')} must be ${property}, but entry (${i}, ${j}) is not ${twin} entry (${j}, ${i}), counting from 1.`,
     );
   }
   const diagonal = realPart(diagonalOf(matrix));
@@ -32,7 +33,7 @@ export function checkDefinite(matrix: AnySparseMatrix): AnySparseMatrix {
 }
 
 function notDefinite(cause: string): KrylovError {
-  return new KrylovError(`weight must be positive definite, but ${cause}.`);
+  return new KrylovError(({ input }) => `${input('weight')} must be positive definite, but ${cause}.`);
 }
 
 /** A row of the Cholesky factor, from its first nonzero column on. */

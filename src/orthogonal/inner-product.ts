@@ -56,7 +56,9 @@ export class InnerProduct<S, V> {
     const { arithmetic } = this.space;
     if (arithmetic.sign(square) <= 0) {
       const value = arithmetic.real(square);
-      throw new KrylovError(`weight must be positive definite, but <z, z> = ${value} for a nonzero vector z.`);
+      throw new KrylovError(
+        ({ input }) => `${input('weight')} must be positive definite, but <z, z> = ${value} for a nonzero vector z.`,
+      );
     }
     return arithmetic.sqrt(square);
   }

@@ -25,7 +25,9 @@ export function checkWeight(input: unknown, n: number): CheckedWeight {
   if (isArrayLike(entries) && !isArrayLike(entries[0])) return checkDiagonal(input, n);
   const matrix = checkOperator('weight', input) as AnySparseMatrix;
   if (matrix.rows !== n) {
-    throw new KrylovError(`weight is ${matrix.rows} by ${matrix.rows}, but must be ${n} by ${n}.`);
+    throw new KrylovError(
+      (terms) => `${terms.input('weight')} is ${matrix.rows} by ${matrix.rows}, but must be ${n} by ${n}.`,
+    );
   }
   return checkDefinite(matrix);
 }
@@ -34,8 +36,12 @@ function checkDiagonal(input: unknown, n: number): Float64Array {
   const vector = checkVector('weight', input, n);
   const [re, im] = [realPart(vector), imaginaryPart(vector)];
   for (let i = 0; i < n; i++) {
-    if (im?.[i]) throw new KrylovError(`weight[${i}] must be real and positive, but has the imaginary part ${im[i]}.`);
-    if (re[i] <= 0) throw invalid(`weight[${i}]`, 'positive, as every entry of a diagonal weight', re[i]);
+    if (im?.[i])
+      throw new KrylovError(
+        ({ entry }) => `${entry('weight', i)} must be real and positive, but has the imaginary part ${im[i]}.`,
+      );
+    if (re[i] <= 0)
+      throw invalid(({ entry }) => entry('weight', i), 'positive, as every entry of a diagonal weight', re[i]);
   }
   return re;
 }

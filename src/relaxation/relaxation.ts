@@ -5,7 +5,9 @@ import { type Csr, diagonalOf } from '../sparse/csr.js';
 import { strictTriangle } from '../sparse/triangle.js';
 import { imaginaryPart, realPart, type Vector } from '../sparse/vector.js';
 
-export function relaxation(A: Csr, type: 'jacobi' | 'gauss-seidel' | 'sor' | 'ssor', omega: number): Stage[] {
+export type RelaxationType = 'jacobi' | 'gauss-seidel' | 'sor' | 'ssor';
+
+export function relaxation(A: Csr, type: RelaxationType, omega: number): Stage[] {
   const diagonal = nonzeroDiagonal(A, type);
   // P = D / ω
   if (type === 'jacobi') return [{ kind: 'divide', diagonal, factor: omega }];
@@ -23,7 +25,8 @@ function nonzeroDiagonal(A: Csr, type: string): Vector {
   const row = realPart(diagonal).findIndex((re, i) => re === 0 && !im?.[i]);
   if (row < 0) return diagonal;
   throw new KrylovError(
-    `'${type}' divides by the diagonal of A, which is zero in row ${row + 1} (counting from 1). ` +
-      "Use 'ilut' or 'richardson', which need no diagonal.",
+    ({ splitting }) =>
+      `${splitting(type)} divides by the diagonal of A, which is zero in row ${row + 1} (counting from 1). ` +
+      `Use ${splitting('ilut', 'richardson')}, which need no diagonal.`,
   );
 }

@@ -3,6 +3,7 @@ import { buildBefore } from '../krylov/deadline.js';
 import type { Problem } from '../krylov/driver/problem.js';
 import { type Preconditioner, runMethod } from '../krylov/driver/run-method.js';
 import type { SolveResult } from '../krylov/types.js';
+import { scaledIdentity } from '../preconditioners/classical.js';
 import type { IterationCallback } from '../space/status.js';
 import { mapParts, type Vector } from '../sparse/vector.js';
 import type { Rung } from './ladder.js';
@@ -21,7 +22,7 @@ const REAL_GAIN = 0.99;
 /** An x this many times another has swollen along a null space. */
 const SWELLING = 100;
 
-const IDENTITY: Preconditioner = { settings: { type: 'none' }, stages: [] };
+const IDENTITY: Preconditioner = /* @__PURE__ */ scaledIdentity({ type: 'none' }, 0);
 
 interface Attempt {
   readonly rung: Rung;
@@ -95,7 +96,12 @@ export class Campaign {
       strategy.prepare(problem.dimension, checkpoint, (rung) => story.passedOver(rung)),
     );
     const settings = strategy.rung.preconditioner;
-    return built ?? (typeof settings === 'function' ? settings : { settings, stages: [] });
+    return (
+      built ??
+      (typeof settings === 'function'
+        ? settings
+        : { ...scaledIdentity({ type: 'none' }, 0), settings, prepare: () => null })
+    );
   }
 
   private attempt(rung: Rung, preconditioner: Preconditioner, isFinal: boolean): Attempt {

@@ -2,10 +2,12 @@
 
 import { type EliminationPlan, planElimination } from '../ilu/elimination-plan.js';
 import { PivotError } from '../ilu/ilu0.js';
-import { thresholdIlu } from '../ilu/ilut.js';
 import type { Preconditioner } from '../krylov/driver/run-method.js';
-import { factorize, type SplittingSettings, withThresholdDefaults } from '../preconditioners/splitting.js';
+import { ThresholdIlu } from '../preconditioners/incomplete.js';
+import { setUpSplitting } from '../preconditioners/registry.js';
+import type { SplittingSettings } from '../preconditioners/splitting.js';
 import type { CheckedOperator } from '../space/operator.js';
+import { withHeap } from '../wasm/heap/lifetime.js';
 import { longRestart } from './budget.js';
 import { ladderFor, type Rung, type Wishes } from './ladder.js';
 import { METHODS } from './methods.js';
@@ -95,18 +97,20 @@ export class Strategy {
     return this.mayLengthen && (method === 'gmres' || method === 'fom');
   }
 
-  private build(given: SplittingSettings, dimension: number, checkpoint?: () => void): Preconditioner {
-    const { A } = this;
-    if (given.type !== 'ilut' || typeof A === 'function') return factorize(A, dimension, given);
-    checkpoint?.();
-    this.plan ??= planElimination(A);
-    const settings = withThresholdDefaults(given);
-    const { stages, isComplete, isCrowded, repairedPivots } = thresholdIlu(A, this.plan, settings, checkpoint);
-    if (this.plan.deficiency > 0) this.singularity = 'pattern';
-    else if (isComplete && repairedPivots > 0) this.singularity = 'values';
-    this.isComplete = isComplete;
-    // A lower tolerance is of no use where nothing was dropped, or where there is no more room.
-    if (isComplete || isCrowded) this.ahead = [];
-    return { settings, stages };
+  private build(given: SplittingSettings, dimension: number, checkpoint = () => {}): Preconditioner {
+    return withHeap({ isLarge: false }, (heap) => {
+      const { A } = this;
+      const context = { dimension, heap, checkpoint };
+      if (given.type !== 'ilut' || typeof A === 'function') return setUpSplitting(A, given, context);
+      this.plan ??= planElimination(A, checkpoint);
+      const preconditioner = new ThresholdIlu(A, given, context, this.plan);
+      const { isComplete, isCrowded, repairedPivots } = preconditioner.factors;
+      if (this.plan.deficiency > 0) this.singularity = 'pattern';
+      else if (isComplete && repairedPivots > 0) this.singularity = 'values';
+      this.isComplete = isComplete;
+      // A lower tolerance is of no use where nothing was dropped, or where there is no more room.
+      if (isComplete || isCrowded) this.ahead = [];
+      return preconditioner;
+    });
   }
 }

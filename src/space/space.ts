@@ -15,6 +15,8 @@ export interface Space<S, V> {
   readonly field: Field;
   readonly arithmetic: Arithmetic<S>;
 
+  /** A related space: its vectors have another length, and rectangular products lead from one to the other. */
+  withDimension(dimension: number): Space<S, V>;
   /** A new vector. Its entries are unspecified until it is written. */
   allocate(): V;
   /** Sets `out` to `values`, as `arithmetic.fromInput` reads them. Real values serve a complex space too. */
@@ -33,7 +35,7 @@ export interface Space<S, V> {
   /** The largest |re| or |im| among the entries of x; not finite if an entry is not. */
   largestPart(x: V): S;
 
-  /** Makes a stage ready to apply. */
+  /** Makes a stage ready to apply, and allocates all that this will need. */
   prepare(stage: Stage): LinearMap<V>;
 }
 

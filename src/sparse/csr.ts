@@ -37,6 +37,26 @@ export function diagonalOf(matrix: Csr): Vector {
   });
 }
 
+/** The conjugate transpose. */
+export function adjointOf({ rows, columns, rowPointers, columnIndices, values }: Csr): Csr {
+  const pointers = new Int32Array(columns + 2);
+  for (let p = 0; p < columnIndices.length; p++) pointers[columnIndices[p] + 2]++;
+  for (let j = 2; j < pointers.length; j++) pointers[j] += pointers[j - 1];
+  const [re, im] = [realPart(values), imaginaryPart(values)];
+  const indices = new Int32Array(re.length);
+  const [movedRe, movedIm] = [new Float64Array(re.length), im && new Float64Array(re.length)];
+  for (let i = 0; i < rows; i++) {
+    for (let p = rowPointers[i]; p < rowPointers[i + 1]; p++) {
+      const q = pointers[columnIndices[p] + 1]++;
+      indices[q] = i;
+      movedRe[q] = re[p];
+      if (im && movedIm) movedIm[q] = -im[p];
+    }
+  }
+  const transposed = { rows: columns, columns: rows, rowPointers: pointers.slice(0, -1), columnIndices: indices };
+  return { ...transposed, values: fromParts(movedRe, movedIm) };
+}
+
 /** A x by a plain loop. The result is complex if either factor is. */
 export function multiply(matrix: Csr, x: Vector): Vector {
   const [aRe, aIm, xRe, xIm] = [realPart(matrix.values), imaginaryPart(matrix.values), realPart(x), imaginaryPart(x)];

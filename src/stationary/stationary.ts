@@ -1,8 +1,11 @@
 import { checkOptions } from '../arguments.js';
-import { checkSplitting, factorize, type Splitting } from '../preconditioners/splitting.js';
-import { checkOperator, commonField, type Operator, prepareOperator } from '../space/operator.js';
-import { LastingSpace } from '../space/simd/lifetime.js';
-import { chain, vectorFrom } from '../space/space.js';
+import { NO_CHECKPOINT } from '../checkpoint.js';
+import type { Preconditioner } from '../preconditioners/preconditioner.js';
+import { checkSplitting, setUpSplitting } from '../preconditioners/registry.js';
+import type { Splitting } from '../preconditioners/splitting.js';
+import { type CheckedOperator, checkOperator, commonField, type Operator, prepareOperator } from '../space/operator.js';
+import { doubleSpaceIn, heapRequestFor } from '../space/simd/lifetime.js';
+import { chain, type Space, vectorFrom } from '../space/space.js';
 import type { MatrixInput } from '../sparse/sparse-matrix.js';
 import {
   asVector,
@@ -13,6 +16,7 @@ import {
   type Vector,
   type VectorInput,
 } from '../sparse/vector.js';
+import { Kept } from '../wasm/heap/lifetime.js';
 import { stationaryMap } from './stationary-map.js';
 
 /** Options of `stationary`. */
@@ -61,27 +65,34 @@ export function stationary(
   const A = checkOperator('A', operator);
   const b = mapParts(checkVector('b', rightSide, typeof A === 'function' ? undefined : A.rows), (part) => part.slice());
   const dimension = lengthOf(b);
-  const { stages } = factorize(A, dimension, checkSplitting('scheme', options.scheme ?? 'jacobi'));
-
-  const mapOver = (field: Field) => {
-    const lasting = new LastingSpace(dimension, field);
-    return lasting.use((space) => {
-      const map = stationaryMap(space, prepareOperator(space, 'A', A), chain(space, stages), vectorFrom(space, b));
-      const [input, output] = [space.allocate(), space.allocate()];
-      return (x: Vector) =>
-        lasting.use(() => {
-          space.write(x, input);
-          map(input, output);
-          return space.read(output);
-        });
-    });
-  };
-  const maps = { [commonField(A, b)]: mapOver(commonField(A, b)) };
+  const settings = checkSplitting('scheme', options.scheme ?? 'jacobi');
+  const ownField = commonField(A, b);
+  const kept = new Kept(heapRequestFor({ dimension, field: ownField }), (heap) => {
+    const P = setUpSplitting(A, settings, { dimension, heap, checkpoint: NO_CHECKPOINT });
+    const mapOver = (field: Field) => vectorMap(doubleSpaceIn(heap, dimension, field), A, P, b);
+    return { mapOver, maps: { [ownField]: mapOver(ownField) } };
+  });
+  // A scheme that does not exist is an error now, and not at the first sweep.
+  kept.use(() => {});
   return (input) => {
     // A divergent scheme overflows in the end; that is for the caller's loop to see, not an error.
     const x = asVector('x', input, dimension);
     const field = commonField(A, b, x);
-    maps[field] ??= mapOver(field);
-    return maps[field](x);
+    return kept.use(({ mapOver, maps }) => {
+      maps[field] ??= mapOver(field);
+      return maps[field](x);
+    });
+  };
+}
+
+/** The scheme on users' vectors. */
+function vectorMap<S, V>(space: Space<S, V>, A: CheckedOperator, P: Preconditioner, b: Vector): (x: Vector) => Vector {
+  const precondition = P.prepare(space) ?? chain(space, []);
+  const map = stationaryMap(space, prepareOperator(space, 'A', A), precondition, vectorFrom(space, b));
+  const [input, output] = [space.allocate(), space.allocate()];
+  return (x) => {
+    space.write(x, input);
+    map(input, output);
+    return space.read(output);
   };
 }

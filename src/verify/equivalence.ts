@@ -1,9 +1,11 @@
 import { checkBoolean, checkInteger, checkOptions } from '../arguments.js';
+import { NO_CHECKPOINT } from '../checkpoint.js';
 import { checkWeight } from '../orthogonal/weight.js';
 import { irregularFactor } from '../orthogonal/weighted-qr.js';
-import { checkSplitting, factorize } from '../preconditioners/splitting.js';
+import { checkSplitting, setUpSplitting } from '../preconditioners/registry.js';
 import { checkOperator, commonField, type Operator } from '../space/operator.js';
 import { checkVector, lengthOf, type VectorInput } from '../sparse/vector.js';
+import { withHeap } from '../wasm/heap/lifetime.js';
 import { defaultScheme } from './default-scheme.js';
 import { checkSettings, SHARED_OPTIONS } from './options.js';
 import { type LinearProblem, skippingNonFinite } from './problem.js';
@@ -41,22 +43,25 @@ export function verifyEquivalence(operator: unknown, rightSide: unknown, input: 
   const x0 = options.x0 === undefined ? new Float64Array(dimension) : checkVector('x0', options.x0, dimension);
   const weight = skippingNonFinite(checkWeight(options.weight, dimension));
   const splitting = options.scheme === undefined ? defaultScheme(A) : checkSplitting('scheme', options.scheme);
-  const { settings: scheme, stages } = factorize(A, dimension, splitting);
-  const problem: LinearProblem = {
-    kind: 'linear',
-    dimension,
-    inputs: 'binary',
-    field: commonField(A, b, x0, weight),
-    steps: Math.min(checkInteger('steps', steps, 1), dimension),
-    A,
-    b,
-    x0,
-    stages,
-    weight,
-    controlWeight: checkBoolean('control', control) ? irregularWeight(dimension) : null,
-  };
-  const settings = checkSettings(options, problem);
-  return buildReport(runPasses(problem, settings), problem, settings, verifyStep, { scheme });
+  // The scheme may keep its numbers in this heap, from which every pass reads them.
+  return withHeap({ isLarge: false }, (heap) => {
+    const scheme = setUpSplitting(A, splitting, { dimension, heap, checkpoint: NO_CHECKPOINT });
+    const problem: LinearProblem = {
+      kind: 'linear',
+      dimension,
+      inputs: 'binary',
+      field: commonField(A, b, x0, weight),
+      steps: Math.min(checkInteger('steps', steps, 1), dimension),
+      A,
+      b,
+      x0,
+      scheme,
+      weight,
+      controlWeight: checkBoolean('control', control) ? irregularWeight(dimension) : null,
+    };
+    const settings = checkSettings(options, problem);
+    return buildReport(runPasses(problem, settings), problem, settings, verifyStep, { scheme: scheme.settings });
+  });
 }
 
 /** A diagonal from 1/9 to 1. One derived from M would share its few dominant entries, and so give the same iterates. */

@@ -1,10 +1,10 @@
 /** What is verified: checked inputs, as data that a pass at any precision can use. */
 
 import type { CheckedWeight } from '../orthogonal/weight.js';
+import type { Preconditioner } from '../preconditioners/preconditioner.js';
 import { log2 } from '../scalar/elementary.js';
 import type { Inputs } from '../scalar/multiprecision/decimal.js';
 import type { CheckedOperator, OperatorFunction } from '../space/operator.js';
-import type { Stage } from '../space/stage.js';
 import { type Field, isComplexVector, type Vector } from '../sparse/vector.js';
 
 interface Common {
@@ -21,8 +21,7 @@ export interface LinearProblem extends Common {
   readonly A: CheckedOperator;
   readonly b: Vector;
   readonly x0: Vector;
-  /** P⁻¹ */
-  readonly stages: readonly Stage[];
+  readonly scheme: Preconditioner;
   /** Under `control`, the weight that MPE and RRE get in place of `weight`. */
   readonly controlWeight: Float64Array | null;
 }

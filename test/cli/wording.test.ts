@@ -1,23 +1,27 @@
 import { expect, it } from 'vitest';
-import { inFlagTerms } from '../../src/cli/wording.js';
+import { flagTerms, withFlagTerms } from '../../src/cli/wording.js';
+import { gmres, KrylovError } from '../../src/index.js';
+
+const A = [
+  [0, 1],
+  [1, 0],
+];
 
 it.each([
-  ['Raise timeLimit, or go on from this x as x0.', 'Raise --time-limit, or go on from this x as --x0.'],
-  ['Lower restart from 30, or use bicgstab or cg.', 'Lower --restart from 30, or use --method bicgstab or cg.'],
-  ["try { type: 'ilut' } with a larger fillFactor", 'try --preconditioner ilut with a larger --fill-factor'],
-  [
-    "'ilu0' overflows. Use 'ssor' or 'jacobi'.",
-    '--preconditioner ilu0 overflows. Use --preconditioner ssor or jacobi.',
-  ],
-  ['weight[1] must be positive', 'Entry 2 of the weight must be positive'],
-  [
-    'Used gmres (restart 200), renewed at each restart. Raise --rtol.',
-    'Used gmres (restart 200), renewed at each restart. Raise --rtol.',
-  ],
-])('"%s" is put in terms of flags', (message, expected) => {
-  expect(inFlagTerms(message, 'preconditioner')).toBe(expected);
+  [{ preconditioner: 'jacobi' }, /^--preconditioner jacobi divides .* Use --preconditioner ilut or richardson,/],
+  [{ preconditioner: { type: 'sor', omega: 3 } }, /^--omega must be a finite number above 0 and below 2/],
+  [{ weight: [1, -1] }, /^Entry 2 of the weight must be positive/],
+])('the error for %j is worded in terms of flags', (options, expected) => {
+  expect(() => withFlagTerms(() => gmres(A, [1, 1], options))).toThrow(expected);
 });
 
 it('a splitting is named by the flag of the command', () => {
-  expect(inFlagTerms("Use 'ilut'.", 'scheme')).toBe('Use --scheme ilut.');
+  expect(flagTerms('scheme').splitting('ilut')).toBe('--scheme ilut');
+});
+
+it("text that only looks like an option, such as a file's name, stays as it is", () => {
+  const fail = () => {
+    throw new KrylovError("rtol 'ilut' x0.mtx");
+  };
+  expect(() => withFlagTerms(fail)).toThrow("rtol 'ilut' x0.mtx");
 });

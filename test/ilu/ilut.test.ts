@@ -1,7 +1,8 @@
 import { describe, expect, it } from 'vitest';
+import { NO_CHECKPOINT } from '../../src/checkpoint.js';
 import { convectionDiffusion2d, helmholtz2d, poisson2d } from '../../src/gallery/grid-problems.js';
 import { planElimination } from '../../src/ilu/elimination-plan.js';
-import { thresholdIlu } from '../../src/ilu/ilut.js';
+import { ilut } from '../../src/ilu/ilut.js';
 import { realPart } from '../../src/sparse/vector.js';
 import {
   applyStages,
@@ -19,7 +20,7 @@ import {
 } from '../preconditioners/support.js';
 
 const factor = (A, dropTolerance, fillFactor = 1000) =>
-  thresholdIlu(A, planElimination(A), { dropTolerance, fillFactor });
+  ilut(A, planElimination(A, NO_CHECKPOINT), { dropTolerance, fillFactor }, NO_CHECKPOINT);
 const storedEntries = ({ stages: [rows, lower, upper] }) =>
   rows.source.length + lower.triangle.columnIndices.length + upper.triangle.columnIndices.length;
 

@@ -1,7 +1,17 @@
 import { describe, expect, it } from 'vitest';
 import { poisson2d } from '../../src/gallery/grid-problems.js';
-import { checkSplitting, factorize } from '../../src/preconditioners/splitting.js';
-import { applyStages, dense, forDominantMatrices, largestGap, over, product, stagesOf, times } from './support.js';
+import { checkSplitting } from '../../src/preconditioners/registry.js';
+import {
+  applyStages,
+  dense,
+  forDominantMatrices,
+  largestGap,
+  over,
+  product,
+  setUp,
+  stagesOf,
+  times,
+} from './support.js';
 
 describe('the classical splittings', () => {
   const omega = 1.3;
@@ -46,12 +56,12 @@ describe('the settings of a splitting', () => {
 
   it('come back complete, and build the same P again', () => {
     const A = poisson2d(6);
-    const first = factorize(A, A.rows, checkSplitting('scheme', 'ilut'));
+    const first = setUp(A, checkSplitting('scheme', 'ilut'));
     expect(first.settings).toEqual({ type: 'ilut', dropTolerance: 1e-4, fillFactor: 20 });
-    expect(factorize(A, A.rows, checkSplitting('scheme', first.settings))).toEqual(first);
+    expect(setUp(A, checkSplitting('scheme', first.settings)).stages).toEqual(first.stages);
   });
 
   it('need entries for an incomplete factorization', () => {
-    expect(() => factorize((x) => x, 3, { type: 'ilut' })).toThrow(/needs the entries of A/);
+    expect(() => setUp((x) => x, { type: 'ilut' })).toThrow(/needs the entries of A/);
   });
 });

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
-import { factorize } from '../../src/preconditioners/splitting.js';
+import { NO_CHECKPOINT } from '../../src/checkpoint.js';
+import { setUpSplitting } from '../../src/preconditioners/registry.js';
 import { SparseMatrix } from '../../src/sparse/sparse-matrix.js';
 import { imaginaryPart, realPart } from '../../src/sparse/vector.js';
 
@@ -41,7 +42,9 @@ export const applyStages = (stages, input) =>
     return y;
   }, input);
 
-export const stagesOf = (A, settings) => factorize(A, A.rows, settings).stages;
+/** A splitting that keeps nothing in a heap. */
+export const setUp = (A, settings) => setUpSplitting(A, settings, { dimension: A.rows, checkpoint: NO_CHECKPOINT });
+export const stagesOf = (A, settings) => setUp(A, settings).stages;
 
 export const largestGap = (x, y) => Math.max(...x.map((value, i) => modulus(minus(value, y[i]))));
 

@@ -1,6 +1,6 @@
 import { describe, expect, it, vi } from 'vitest';
 import { convectionDiffusion2d, mass2d, poisson2d } from '../../src/gallery/grid-problems.js';
-import { thresholdIlu } from '../../src/ilu/ilut.js';
+import { ilut } from '../../src/ilu/ilut.js';
 import { createSolver, solve } from '../../src/solve/solve.js';
 import { neumann, relativeResidual, wavy } from './problems.js';
 
@@ -10,11 +10,11 @@ describe('createSolver', () => {
   it('factorizes once, and starts later solves where the first one ended', () => {
     const A = convectionDiffusion2d(40, 1600);
     const solver = createSolver(A);
-    vi.mocked(thresholdIlu).mockClear();
+    vi.mocked(ilut).mockClear();
     const first = solver.solve(A.multiply(wavy(A.rows)));
     const b = wavy(A.rows).reverse();
     const second = solver.solve(b);
-    expect(thresholdIlu).toHaveBeenCalledTimes(1);
+    expect(ilut).toHaveBeenCalledTimes(1);
     expect(second.preconditioner).toEqual(first.preconditioner);
     expect(second.iterations).toBeLessThan(first.iterations - 25);
     expect(second.reason).toMatch(/earlier right-hand sides/);

@@ -11,7 +11,8 @@ import { type Input, outputLabel } from '../files.js';
 import { flagsOfSplitting } from '../splitting-flags.js';
 import { describeMatrix, type RightHandSides } from '../system.js';
 import type { Printer } from '../terminal/printer.js';
-import { inFlagTerms } from '../wording.js';
+
+import { flagOf } from '../wording.js';
 import type { SolveFlags } from './flags.js';
 
 /** A system as it was read. */
@@ -24,6 +25,9 @@ export interface Job {
   /** One for each right-hand side, or none. */
   readonly starts: readonly Vector[];
 }
+
+const inFlagTerms = (reason: string) =>
+  reason.replace(/(?<![\w-])(?:maxIterations|timeLimit|fillFactor|rtol|x0)\b/g, flagOf);
 
 const MOST_EXPLAINED_FAILURES = 3;
 /** Below this relative residual, another method has little left to gain. */
@@ -104,12 +108,8 @@ export class SolveSummary {
     const { converged, reason, x } = result;
     const outcome = reason.startsWith(summarize(result)) ? summarize(result) : reason;
     const details = reason.slice(outcome.length).trim();
-    printer.field(
-      converged ? 'Solved' : 'Not solved',
-      inFlagTerms(outcome, 'preconditioner'),
-      converged ? 'good' : 'bad',
-    );
-    if (details) printer.field('', inFlagTerms(details, 'preconditioner'));
+    printer.field(converged ? 'Solved' : 'Not solved', inFlagTerms(outcome), converged ? 'good' : 'bad');
+    if (details) printer.field('', inFlagTerms(details));
     if (converged && this.job.b.source === null)
       printer.field('Error', `max |x_i - 1| = ${formatScientific(distanceFromOnes(x))}`);
   }
@@ -120,7 +120,7 @@ export class SolveSummary {
     if (failures.length === 0) printer.field('Solved', `All ${all} converged.`, 'good');
     else printer.field('Not solved', `${formatCount(failures.length)} of ${all} did not converge.`, 'bad');
     for (const failure of failures.slice(0, MOST_EXPLAINED_FAILURES)) {
-      printer.field('', `Column ${results.indexOf(failure) + 1}: ${inFlagTerms(failure.reason, 'preconditioner')}`);
+      printer.field('', `Column ${results.indexOf(failure) + 1}: ${inFlagTerms(failure.reason)}`);
     }
   }
 

@@ -7,7 +7,7 @@ import type { Precision, SequenceReport, VerifyProgress } from '../../verify/typ
 import { reasonIn } from '../../verify/verdict/report.js';
 import type { Context } from '../context.js';
 import { filePath, orWords, positiveNumber, wholeNumber } from '../options.js';
-import { FLAG_TERMS, withFlagTerms } from '../wording.js';
+import { flagTerms, withFlagTerms } from '../wording.js';
 
 export interface PrecisionFlags {
   precision?: Precision;
@@ -38,7 +38,7 @@ export function fixedWeight(text: string): string {
 
 /** The report for a terminal or a page. JSON keeps the library's own words. */
 export function withReasonInFlagTerms<Report extends SequenceReport<unknown>>(report: Report): Report {
-  return { ...report, reason: reasonIn(FLAG_TERMS, report) };
+  return { ...report, reason: reasonIn(flagTerms('scheme'), report) };
 }
 
 /** Runs a verifier with a line of progress, and puts its error in terms of flags. */

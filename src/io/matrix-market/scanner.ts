@@ -1,4 +1,6 @@
 /** The WebAssembly scanner of assembly/. One instance serves all readers: none holds on to it between two blocks. */
+import { createMemory, PAGE } from '../../wasm/heap/memory.js';
+import { KernelModule } from '../../wasm/kernels/kernel-module.js';
 import { MAX_LINE_BYTES } from '../limits.js';
 import * as layout from './assembly/layout.js';
 import { binary } from './binary.generated.js';
@@ -16,8 +18,6 @@ interface Kernels {
   scanEntries(...parameters: number[]): number;
   stoppedAt(): number;
 }
-
-const PAGE_BYTES = 2 ** 16;
 
 let shared: Scanner | undefined;
 
@@ -38,9 +38,8 @@ export class Scanner {
 
   constructor() {
     // The spare page holds the line break of the longest line, and what an 8-byte load reads past it.
-    const memory = new WebAssembly.Memory({ initial: Math.ceil((layout.TEXT + MAX_LINE_BYTES) / PAGE_BYTES) + 1 });
-    const module = new WebAssembly.Module(Uint8Array.from(atob(binary), (character) => character.charCodeAt(0)));
-    this.kernels = new WebAssembly.Instance(module, { env: { memory } }).exports as unknown as Kernels;
+    const memory = createMemory(Math.ceil((layout.TEXT + MAX_LINE_BYTES) / PAGE) + 1);
+    this.kernels = new KernelModule<Kernels>(binary).instantiate(memory);
     const { buffer } = memory;
     this.rowIndices = new Int32Array(buffer, layout.ROWS, layout.CAPACITY);
     this.columnIndices = new Int32Array(buffer, layout.COLUMNS, layout.CAPACITY);

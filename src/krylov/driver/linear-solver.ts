@@ -1,5 +1,7 @@
 import { checkOptions } from '../../arguments.js';
-import { checkSplitting, factorize } from '../../preconditioners/splitting.js';
+import { scaledIdentity } from '../../preconditioners/classical.js';
+import { checkSplitting, setUpSplitting } from '../../preconditioners/registry.js';
+import { withHeap } from '../../wasm/heap/lifetime.js';
 import { buildBefore } from '../deadline.js';
 import type { MethodDefinition } from '../method.js';
 import type { LinearSolver, SolveResult, SolverOptions } from '../types.js';
@@ -17,9 +19,15 @@ export function linearSolver(method: MethodDefinition): LinearSolver {
     if (typeof preconditioner === 'function') return runMethod(method, problem, preconditioner);
     const settings = checkSplitting('preconditioner', preconditioner);
     const { dimension, deadline } = problem;
-    const factors = buildBefore(deadline, (checkpoint) => factorize(problem.A, dimension, settings, checkpoint));
+    const factors = buildBefore(deadline, (checkpoint) =>
+      withHeap({ isLarge: false }, (heap) => setUpSplitting(problem.A, settings, { dimension, heap, checkpoint })),
+    );
     // Where time ran out, the run ends at once with that status.
-    return runMethod(method, problem, factors ?? { settings, stages: [] });
+    return runMethod(
+      method,
+      problem,
+      factors ?? { ...scaledIdentity({ type: 'none' }, 0), settings, prepare: () => null },
+    );
   };
   // The overloads only state how the field of the result follows from the fields of the arguments.
   return Object.defineProperty(solver, 'name', { value: method.name }) as LinearSolver;

@@ -1,14 +1,14 @@
 /** Sets a checked problem up in a space of doubles, runs a method on it, and words the result. */
 
 import { InnerProduct, innerProduct } from '../../orthogonal/inner-product.js';
-import type { Factorization } from '../../preconditioners/splitting.js';
+import type { Preconditioner as SetUp } from '../../preconditioners/preconditioner.js';
 import { type OperatorFunction, prepareOperator } from '../../space/operator.js';
 import { vectorBytesOf } from '../../space/simd/blocks.js';
-import { MAX_HEAP_BYTES, OutOfMemory } from '../../space/simd/heap.js';
 import { withDoubleSpace } from '../../space/simd/lifetime.js';
-import { chain, type LinearMap, type Space } from '../../space/space.js';
+import type { LinearMap, Space } from '../../space/space.js';
 import type { Status } from '../../space/status.js';
 import { counted, formatScientific } from '../../text.js';
+import { MAX_HEAP_BYTES, OutOfMemory } from '../../wasm/heap/memory.js';
 import type { MethodDefinition } from '../method.js';
 import type { SolveResult } from '../types.js';
 import { Approximation } from './approximation.js';
@@ -16,7 +16,7 @@ import type { Problem } from './problem.js';
 import { ResidualWeight } from './residual-weight.js';
 import { RestartLoop } from './restart-loop.js';
 
-export type Preconditioner = Factorization | OperatorFunction;
+export type Preconditioner = SetUp | OperatorFunction;
 
 const OUTCOMES: Record<Status, string> = {
   converged: 'Converged',
@@ -106,7 +106,7 @@ export function summarize(
 
 function preparePreconditioner<S, V>(space: Space<S, V>, preconditioner: Preconditioner): LinearMap<V> | null {
   if (typeof preconditioner === 'function') return prepareOperator(space, 'preconditioner', preconditioner);
-  return preconditioner.stages.length > 0 ? chain(space, preconditioner.stages) : null;
+  return preconditioner.prepare(space);
 }
 
 /** Vectors beside the basis: b, x, the candidate, the residual, the probe, the last basis vector and scratch. */
@@ -120,7 +120,8 @@ function explainMemory(error: OutOfMemory, method: MethodDefinition, problem: Pr
   const vectorBytes = vectorBytesOf(dimension, field);
   const leastBytes = matrixBytes + FIXED_VECTORS * vectorBytes;
   const bytes = Math.max(error.bytes, leastBytes + basis * vectorBytes);
-  if (leastBytes > MAX_HEAP_BYTES) return new OutOfMemory(bytes, 'No method or restart fits. Use a smaller system.');
+  if (leastBytes > MAX_HEAP_BYTES)
+    return new OutOfMemory(bytes, () => 'No method or restart fits. Use a smaller system.');
   const remedy = basis > 0 ? `Lower restart from ${restart}, use bicgstab or cg, which keep no basis, or use` : 'Use';
-  return new OutOfMemory(bytes, `${remedy} a preconditioner with less fill.`);
+  return new OutOfMemory(bytes, () => `${remedy} a preconditioner with less fill.`);
 }

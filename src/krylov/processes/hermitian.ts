@@ -33,8 +33,9 @@ export function requireHermitian(method: string, { A }: Problem): void {
   if (!entry) return;
   const [i, j] = [entry.row + 1, entry.column + 1];
   throw new KrylovError(
-    `${method} needs a symmetric or Hermitian A, but entry (${i}, ${j}) is not the conjugate of entry (${j}, ${i}), ` +
-      'counting from 1. Use gmres or bicgstab.',
+    (terms) =>
+      `${method} needs a symmetric or Hermitian A, but entry (${i}, ${j}) is not the conjugate of entry (${j}, ${i}), ` +
+      `counting from 1. Use ${terms.method('gmres', 'bicgstab')}.`,
   );
 }
 

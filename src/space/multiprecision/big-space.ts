@@ -4,7 +4,7 @@ import type { Inputs } from '../../scalar/multiprecision/decimal.js';
 import type { Sum } from '../../scalar/multiprecision/exact-sum.js';
 import { type BigArithmetic, complexFloats, realFloats } from '../../scalar/multiprecision/scalars.js';
 import { type Field, imaginaryPart, realPart, type Vector, zeroVector } from '../../sparse/vector.js';
-import type { LinearMap, Space } from '../space.js';
+import { chain, type LinearMap, type Space } from '../space.js';
 import type { Stage } from '../stage.js';
 import { prepareStage, scalarsOf } from './stages.js';
 
@@ -21,6 +21,10 @@ export class BigSpace<S> implements Space<S, S[]> {
     readonly arithmetic: BigArithmetic<S>,
   ) {
     this.sums = Array.from({ length: Math.min(BLOCK, dimension) }, () => arithmetic.createSum());
+  }
+
+  withDimension(dimension: number): BigSpace<S> {
+    return new BigSpace(dimension, this.field, this.arithmetic);
   }
 
   allocate(): S[] {
@@ -82,7 +86,7 @@ export class BigSpace<S> implements Space<S, S[]> {
   }
 
   prepare(stage: Stage): LinearMap<S[]> {
-    return prepareStage(this.arithmetic, stage);
+    return stage.kind === 'resident' ? chain(this, stage.unpack()) : prepareStage(this.arithmetic, stage);
   }
 }
 

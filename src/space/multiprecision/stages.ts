@@ -6,7 +6,7 @@ import type { BigArithmetic } from '../../scalar/multiprecision/scalars.js';
 import type { Csr } from '../../sparse/csr.js';
 import { imaginaryPart, realPart, type Vector } from '../../sparse/vector.js';
 import type { LinearMap } from '../space.js';
-import type { DiagonalStage, Stage, TriangularStage } from '../stage.js';
+import { type DiagonalStage, matrixOf, type ResidentStage, type Stage, type TriangularStage } from '../stage.js';
 
 /** The entries of a vector of doubles, as `fromInput` reads them. */
 export function scalarsOf<S>(arithmetic: Arithmetic<S>, values: Vector): S[] {
@@ -14,10 +14,10 @@ export function scalarsOf<S>(arithmetic: Arithmetic<S>, values: Vector): S[] {
   return Array.from(realPart(values), (re, i) => arithmetic.fromInput(re, im ? im[i] : 0));
 }
 
-export function prepareStage<S>(arithmetic: BigArithmetic<S>, stage: Stage): LinearMap<S[]> {
+export function prepareStage<S>(arithmetic: BigArithmetic<S>, stage: Exclude<Stage, ResidentStage>): LinearMap<S[]> {
   switch (stage.kind) {
     case 'product':
-      return product(arithmetic, stage.matrix);
+      return product(arithmetic, matrixOf(stage));
     case 'multiply':
     case 'divide':
       return scaling(arithmetic, stage);

@@ -3,7 +3,7 @@
  * and any number of threads. Long blocks stream best, since the prefetcher starts anew with each.
  */
 import type { Field } from '../../sparse/vector.js';
-import { LINE } from './layout.js';
+import { LINE } from '../../wasm/heap/layout.js';
 
 /** A shorter block would take less time than handing it to another thread. */
 const SHORT_BLOCK = 2 ** 15;

@@ -1,14 +1,14 @@
 import type { Arithmetic } from '../../scalar/arithmetic.js';
 import { ldexp, log2 } from '../../scalar/elementary.js';
+import { loadValues, storeValues } from '../../sparse/transfer.js';
 import { type Field, type Vector, zeroVector } from '../../sparse/vector.js';
-import type { LinearMap, Space } from '../space.js';
+import type { Heap } from '../../wasm/heap/heap.js';
+import { chain, type LinearMap, type Space } from '../space.js';
 import type { Stage } from '../stage.js';
 import { vectorBytesOf } from './blocks.js';
-import type { Heap } from './heap.js';
 import { COMBINE, COMPLEX, DOTS, MAX_TERMS, MULTIPLY, RESULTS } from './layout.js';
 import { prepareStage } from './stages.js';
 import { SimdVector, SweepQueue } from './sweep-queue.js';
-import { loadValues, storeValues } from './transfer.js';
 
 /** How far a pending scale may be from 1, so that it costs next to none of the exponent range. */
 const MAX_PENDING_SCALE = 2 ** 32;
@@ -26,6 +26,10 @@ export class SimdSpace<S> implements Space<S, SimdVector> {
   ) {
     this.isComplex = field === 'complex';
     this.queue = new SweepQueue(heap, vectorBytesOf(dimension, field));
+  }
+
+  withDimension(dimension: number): SimdSpace<S> {
+    return new SimdSpace(dimension, this.field, this.arithmetic, this.queue.heap);
   }
 
   allocate(): SimdVector {
@@ -99,11 +103,12 @@ export class SimdSpace<S> implements Space<S, SimdVector> {
 
   largestPart(x: SimdVector): S {
     this.queue.flush();
-    return this.arithmetic.from(x.scale * this.queue.heap.kernels.largestPart(x.address, this.queue.vectorBytes));
+    return this.arithmetic.from(x.scale * this.queue.kernels.largestPart(x.address, this.queue.vectorBytes));
   }
 
   prepare(stage: Stage): LinearMap<SimdVector> {
-    return prepareStage(this.queue, stage, this.isComplex);
+    if (stage.kind === 'resident' && stage.heap !== this.queue.heap) return chain(this, stage.unpack());
+    return prepareStage(this.queue, stage, this.isComplex, this.dimension);
   }
 }
 

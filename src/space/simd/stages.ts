@@ -1,17 +1,27 @@
 /** Stages as kernel calls. All are linear, so the output simply inherits the scale of the input. */
 
 import { complexDoubles } from '../../scalar/doubles.js';
+import { storeValues, uploadIndices, uploadMatrix } from '../../sparse/transfer.js';
 import { fieldOf, fromParts, imaginaryPart, mapParts, realPart, type Vector } from '../../sparse/vector.js';
 import type { LinearMap } from '../space.js';
-import type { DiagonalStage, PermutationStage, ProductStage, Stage, TriangularStage } from '../stage.js';
+import {
+  type DiagonalStage,
+  matrixOf,
+  type PermutationStage,
+  type ProductStage,
+  type ResidentStage,
+  type Stage,
+  type TriangularStage,
+} from '../stage.js';
 import { COMMANDS, COMPLEX, MULTIPLY, PERMUTE, PRODUCT } from './layout.js';
 import type { SimdVector, SweepQueue } from './sweep-queue.js';
-import { storeValues, uploadIndices, uploadMatrix } from './transfer.js';
 
 type SimdMap = LinearMap<SimdVector>;
 
-export function prepareStage(queue: SweepQueue, stage: Stage, isComplex: boolean): SimdMap {
+export function prepareStage(queue: SweepQueue, stage: Stage, isComplex: boolean, dimension: number): SimdMap {
   switch (stage.kind) {
+    case 'resident':
+      return prepareResident(queue, stage, isComplex, dimension);
     case 'product':
       return prepareProduct(queue, stage, isComplex);
     case 'multiply':
@@ -35,8 +45,20 @@ function gathering(queue: SweepQueue, operation: number, operand: number): SimdM
   };
 }
 
-function prepareProduct(queue: SweepQueue, { matrix }: ProductStage, isComplex: boolean): SimdMap {
+function prepareResident(queue: SweepQueue, stage: ResidentStage, isComplex: boolean, dimension: number): SimdMap {
+  const apply = stage.prepare(isComplex ? 'complex' : 'real');
+  return (x, out) => {
+    queue.flush();
+    apply(x.address, out.address);
+    const start = out.address / 8;
+    queue.heap.doubles.fill(0, start + (isComplex ? 2 : 1) * dimension, start + queue.vectorBytes / 8);
+    out.scale = x.scale;
+  };
+}
+
+function prepareProduct(queue: SweepQueue, stage: ProductStage, isComplex: boolean): SimdMap {
   const { heap } = queue;
+  const matrix = matrixOf(stage);
   const rows = paddedLength(queue, isComplex);
   const address = uploadMatrix(heap, matrix, isComplex, rows);
   if (isComplex) return gathering(queue, PRODUCT + COMPLEX, address);
@@ -45,7 +67,7 @@ function prepareProduct(queue: SweepQueue, { matrix }: ProductStage, isComplex: 
   words[word + 3] = slices;
   // With the queue empty, its slots serve as scratch space.
   queue.flush();
-  heap.kernels.pack(rows, words[word], words[word + 1], words[word + 2], slices, COMMANDS);
+  queue.kernels.pack(rows, words[word], words[word + 1], words[word + 2], slices, COMMANDS);
   return gathering(queue, PRODUCT, address);
 }
 
@@ -80,7 +102,7 @@ function prepareTriangle(queue: SweepQueue, stage: TriangularStage, isComplex: b
   const reciprocals = diagonal ? uploadVector(queue, quotients(omega, diagonal), isComplex) : 0;
   return (x, out) => {
     queue.flush();
-    const { solveReal, solveComplex } = queue.heap.kernels;
+    const { solveReal, solveComplex } = queue.kernels;
     (isComplex ? solveComplex : solveReal)(kind === 'upper', matrix, reciprocals, x.address, out.address, rows);
     out.scale = x.scale;
   };

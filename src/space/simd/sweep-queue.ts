@@ -3,16 +3,16 @@
  * This is what fuses a product with the inner products after it, or an update with its norm, in any algorithm.
  */
 
+import type { Heap } from '../../wasm/heap/heap.js';
+import { DATA, LINE } from '../../wasm/heap/layout.js';
 import { blockCountOf } from './blocks.js';
-import type { Heap } from './heap.js';
+import { SWEEP_KERNELS, type SweepKernels } from './kernels.js';
 import {
   BLOCK_BYTES,
   BLOCK_COUNT,
   COMMANDS,
   COMMANDS_END,
-  DATA,
   IS_BACKWARD,
-  LINE,
   PARTIAL_SUMS,
   SLOT,
   SUMS_BYTES,
@@ -38,7 +38,7 @@ export class SweepQueue {
   private sweepNumber = 0;
 
   constructor(
-    public heap: Heap,
+    readonly heap: Heap,
     readonly vectorBytes: number,
   ) {
     this.blockCount = blockCountOf(vectorBytes);
@@ -46,9 +46,15 @@ export class SweepQueue {
     this.partialSums = heap.allocate(this.blockCount * SUMS_BYTES);
   }
 
+  get kernels(): SweepKernels {
+    return this.heap.kernels(SWEEP_KERNELS);
+  }
+
   /** Queues a command. `addTerm` must then be called `termCount` times. */
   add(operation: number, out: SimdVector | null, x: SimdVector | null, termCount: number, operand = 0): void {
-    if (out?.gatheredIn === this.sweepNumber || this.end + (termCount + 1) * SLOT > DATA) this.flush();
+    const isFull = this.end + (termCount + 1) * SLOT > DATA;
+    if (this.heap.deferred !== this || out?.gatheredIn === this.sweepNumber || isFull) this.flush();
+    this.heap.deferred = this;
     const { words } = this.heap;
     const slot = this.end / 4;
     words[slot] = operation;
@@ -75,19 +81,30 @@ export class SweepQueue {
     this.end += SLOT;
   }
 
-  /** Runs what is queued. If the last command is `sumCount` inner products, they are then at `RESULTS`. */
+  /** Runs what is queued in the heap, for any space. If the last command is `sumCount` inner products, they are then at `RESULTS`. */
   flush(sumCount = 0): void {
-    if (this.end === COMMANDS) return;
-    const { words } = this.heap;
+    const { heap } = this;
+    if (heap.deferred !== this) {
+      heap.deferred?.flush();
+      return;
+    }
+    heap.deferred = null;
+    const { words } = heap;
     words[VECTOR_BYTES / 4] = this.vectorBytes;
     words[BLOCK_BYTES / 4] = this.blockBytes;
     words[BLOCK_COUNT / 4] = this.blockCount;
     words[PARTIAL_SUMS / 4] = this.partialSums;
     words[COMMANDS_END / 4] = this.end;
     // Each sweep starts where the last one ended, with the blocks that are still in cache.
-    words[IS_BACKWARD / 4] = this.sweepNumber % 2;
+    const isBackward = this.sweepNumber++ % 2;
+    words[IS_BACKWARD / 4] = isBackward;
     this.end = COMMANDS;
-    this.sweepNumber++;
-    this.heap.sweep(sumCount);
+    if (this.blockCount === 1 || heap.threads === 1) {
+      this.kernels.sweep(sumCount);
+      return;
+    }
+    const [order, count] = [isBackward ? 'backward' : 'forward', this.blockCount] as const;
+    heap.run({ module: SWEEP_KERNELS, name: 'runBlock', argument: 0, count, order, nanoseconds: this.vectorBytes });
+    this.kernels.reduce(sumCount);
   }
 }

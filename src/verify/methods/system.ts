@@ -17,7 +17,7 @@ export class SchemeSystem<S, V> {
 
   constructor(
     readonly space: Space<S, V>,
-    { A, b, x0, stages, dimension }: LinearProblem,
+    { A, b, x0, scheme, dimension }: LinearProblem,
   ) {
     this.b = vectorFrom(space, b);
     this.x0 = vectorFrom(space, x0);
@@ -26,7 +26,7 @@ export class SchemeSystem<S, V> {
       Float64Array.from({ length: dimension }, (_, i) => irregularFactor(i)),
     );
     this.applyA = prepareOperator(space, 'A', A);
-    this.precondition = chain(space, stages);
+    this.precondition = scheme.prepare(space) ?? chain(space, []);
     this.image = space.allocate();
   }
 

@@ -2,7 +2,6 @@
 import { KrylovError } from '../../errors.js';
 import type { CheckedWeight } from '../../orthogonal/weight.js';
 import { exp2, log2 } from '../../scalar/elementary.js';
-import type { Stage } from '../../space/stage.js';
 import type { Terms } from '../../terms.js';
 import type { VerificationProblem } from '../problem.js';
 import { bitsOf, type WorkingPrecision } from './working-precision.js';
@@ -32,10 +31,7 @@ function estimateCost(problem: VerificationProblem, precision: WorkingPrecision,
   const { dimension: n, field, weight } = problem;
   const families = problem.kind === 'linear' ? 2 : 1;
   const parts = field === 'complex' ? 2 : 1;
-  const stored =
-    problem.kind === 'linear'
-      ? entriesOf(problem.A, n) + problem.stages.reduce((total, stage) => total + stageEntries(stage, n), 0)
-      : 0;
+  const stored = problem.kind === 'linear' ? entriesOf(problem.A, n) + problem.scheme.cost : 0;
   const weightEntries = entriesOf(weight, n);
   const price = pricesAt(precision);
   const perStep =
@@ -60,11 +56,6 @@ function pricesAt(precision: WorkingPrecision) {
 function entriesOf(operator: CheckedWeight, n: number): number {
   if (operator === null) return 0;
   return 'nnz' in operator ? operator.nnz : n;
-}
-
-function stageEntries(stage: Stage, n: number): number {
-  if (stage.kind === 'product') return stage.matrix.columnIndices.length;
-  return n + ('triangle' in stage ? stage.triangle.columnIndices.length : 0);
 }
 
 export function isAffordable(

@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest';
 import { SparseMatrix } from '../../../src/index.js';
-import { factorize } from '../../../src/preconditioners/splitting.js';
 import { bigSpace } from '../../../src/space/multiprecision/big-space.js';
 import { withDoubleSpace } from '../../../src/space/simd/lifetime.js';
 import { chain, subtract, vectorFrom } from '../../../src/space/space.js';
+import { stagesOf } from '../../preconditioners/support.js';
 import { distance, norm, randomSource } from '../../support/plain.js';
 
 const asVector = (v) =>
@@ -38,7 +38,7 @@ describe.each(['real', 'complex'])('over the %s numbers', (field) => {
     expectToMatchDoubles(12, (space, random) => {
       const A = SparseMatrix.from(random.matrix(12, 4));
       const out = space.allocate();
-      const stages = [{ kind: 'product', matrix: A }, ...factorize(A, 12, settings).stages];
+      const stages = [{ kind: 'product', matrix: A }, ...stagesOf(A, settings)];
       chain(space, stages)(vectorFrom(space, asVector(random.vector(12))), out);
       return out;
     });
@@ -52,7 +52,7 @@ describe.each(['real', 'complex'])('over the %s numbers', (field) => {
       [1e5, 0.3, 11],
     ]);
     const [x, y] = [vectorFrom(space, Float64Array.of(1, 0.2, 0.3)), space.allocate()];
-    chain(space, [...factorize(A, 3, { type: 'gauss-seidel' }).stages, { kind: 'product', matrix: A }])(x, y);
+    chain(space, [...stagesOf(A, { type: 'gauss-seidel' }), { kind: 'product', matrix: A }])(x, y);
     subtract(space, y, x, y);
     expect(space.arithmetic.log2Abs(space.largestPart(y))).toBeLessThan(-380);
   });

@@ -1,5 +1,6 @@
 /** out = Σ c_i v_i, a few vectors to a pass so that `out` is loaded and stored less often. */
-import { LINE, SLOT, TERM_ADDRESS } from '../layout';
+import { LINE } from '../../../wasm/heap/layout';
+import { SLOT, TERM_ADDRESS } from '../layout';
 import { addTimesI } from './complex';
 
 /** One pass over `count` terms. Inlined with constant `count` and `adds`, so that no test is left in the loop. */

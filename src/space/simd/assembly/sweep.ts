@@ -21,7 +21,8 @@ import { dots } from './dots';
 import { multiply, permute } from './entrywise';
 import { complexProduct, realProduct } from './product';
 
-export function runBlock(block: u32): void {
+/** A task, which finds its commands at a fixed address. */
+export function runBlock(_argument: usize, block: u32, _thread: u32): void {
   const from = block * load<u32>(BLOCK_BYTES);
   const to = min(from + load<u32>(BLOCK_BYTES), load<u32>(VECTOR_BYTES));
   const sums = load<usize>(PARTIAL_SUMS) + block * SUMS_BYTES;
@@ -57,6 +58,6 @@ export function reduce(count: u32): void {
 /** Runs the sweep on this thread, and gathers its `sums` inner products. */
 export function sweep(sums: u32): void {
   const blocks = load<u32>(BLOCK_COUNT);
-  for (let i: u32 = 0; i < blocks; i++) runBlock(load<u32>(IS_BACKWARD) ? blocks - 1 - i : i);
+  for (let i: u32 = 0; i < blocks; i++) runBlock(0, load<u32>(IS_BACKWARD) ? blocks - 1 - i : i, 0);
   reduce(sums);
 }

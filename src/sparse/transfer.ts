@@ -1,7 +1,8 @@
 /** Copies between JavaScript arrays and a heap. */
-import type { Csr } from '../../sparse/csr.js';
-import { imaginaryPart, isComplexVector, realPart, type Vector } from '../../sparse/vector.js';
-import type { Heap } from './heap.js';
+
+import type { Heap } from '../wasm/heap/heap.js';
+import type { Csr } from './csr.js';
+import { imaginaryPart, isComplexVector, realPart, type Vector } from './vector.js';
 
 /** Stores `values` at `address`, interleaved if `isComplex`, and zeros after them up to `bytes`. */
 export function storeValues(heap: Heap, values: Vector, isComplex: boolean, address: number, bytes: number): void {

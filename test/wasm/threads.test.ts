@@ -1,25 +1,37 @@
 import { once } from 'node:events';
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { convectionDiffusion2d, helmholtz2d } from '../../src/gallery/grid-problems.js';
-import { SHARE_BYTES, SHARES } from '../../src/space/simd/layout.js';
+import { SHARE_STRIDE, SHARES } from '../../src/wasm/threads/board.js';
 
-const { Worker } = process.getBuiltinModule('node:worker_threads');
+const { Worker, MessageChannel } = process.getBuiltinModule('node:worker_threads');
 const A = convectionDiffusion2d(200);
 const b = Float64Array.from({ length: A.rows }, (_, i) => 1 + Math.sin(i));
 const options = { rtol: 0, maxIterations: 400 };
 let workers = [];
+/** The memories that workers were told of. */
+let memories = [];
 
 /** A fresh copy of the library on a machine of eight cores, whose workers run `source` if it is given. */
 async function freshGmres(source) {
   class Watched extends Worker {
     constructor(own, settings) {
       super(source ?? own, settings);
-      workers.push(Object.assign(this, { memory: settings.workerData.memory }));
+      workers.push(this);
+    }
+  }
+  class Tapped extends MessageChannel {
+    constructor() {
+      super();
+      const post = this.port1.postMessage.bind(this.port1);
+      this.port1.postMessage = (entry) => {
+        memories.push(entry.memory);
+        post(entry);
+      };
     }
   }
   const modules = {
     'node:os': { availableParallelism: () => 8 },
-    'node:worker_threads': { Worker: Watched, isMainThread: true },
+    'node:worker_threads': { Worker: Watched, MessageChannel: Tapped, isMainThread: true },
   };
   const { getBuiltinModule } = process;
   vi.spyOn(process, 'getBuiltinModule').mockImplementation((name) => modules[name] ?? getBuiltinModule(name));
@@ -33,6 +45,7 @@ afterEach(async () => {
   vi.restoreAllMocks();
   await Promise.all(workers.map((worker) => worker.terminate()));
   workers = [];
+  memories = [];
 });
 
 test('any number of threads gives the same bits', async () => {
@@ -70,7 +83,7 @@ test('after a pause, new workers take over the same memory, even before the old 
     vi.runAllTimers();
     expect(gmres(A, b, { ...options, threads: 2 })).toEqual(alone);
   }
-  expect(new Set(workers.map(({ memory }) => memory)).size).toBe(1);
+  expect(new Set(memories).size).toBe(1);
 
   // The end of the earlier workers does not dismiss the latest.
   for (const worker of workers) worker.ref();
@@ -87,11 +100,12 @@ test('a worker that fails to start changes nothing', async () => {
 
 test('a worker that dies while it holds a block neither hangs nor spoils the solve', async () => {
   const gmres = await freshGmres(`
-    const { memory } = require('node:worker_threads').workerData;
-    const share = new BigUint64Array(memory.buffer, ${SHARES + SHARE_BYTES}, 1);
+    const { board } = require('node:worker_threads').workerData;
+    const word = ${SHARES + SHARE_STRIDE};
     for (;;) {
-      const range = Atomics.load(share, 0);
-      if ((range & 0xffffffffn) < range >> 32n && Atomics.compareExchange(share, 0, range, range + 1n) === range) break;
+      const range = Atomics.load(board, word);
+      const isOpen = (range & 8191) < ((range >> 13) & 8191);
+      if (isOpen && Atomics.compareExchange(board, word, range, range + 1) === range) break;
     }`);
   // The first run cannot end by itself, only by the loss of the block.
   let starts = 0;
@@ -104,5 +118,5 @@ test('a worker that dies while it holds a block neither hangs nor spoils the sol
   expect(result.x).toEqual(gmres(A, b, { restart: 2, maxIterations: 20, threads: 1 }).x);
   // The lost worker might only be slow, so its memory is not used again.
   gmres(A, b, { ...options, threads: 2, onIteration: () => workers.length < 2 });
-  expect(workers[1].memory).not.toBe(workers[0].memory);
+  expect(memories[1]).not.toBe(memories[0]);
 });

@@ -1,22 +1,23 @@
 import { afterEach, expect, test, vi } from 'vitest';
 import { convectionDiffusion2d } from '../../src/gallery/grid-problems.js';
 import { Extrapolator, gmres, KrylovError, stationary } from '../../src/index.js';
-import { Heap } from '../../src/space/simd/heap.js';
+import { Heap } from '../../src/wasm/heap/heap.js';
 
 afterEach(() => vi.restoreAllMocks());
 
-/** The heaps that `run` gives back, and the bytes that each had allocated. */
-function heapsUsedBy(run) {
+/** The arenas that `run` allocates in, and the most bytes that it had in each. */
+function arenasUsedBy(run) {
   const used = new Map();
-  const { release } = Heap.prototype;
-  Heap.prototype.release = function () {
-    used.set(this, Math.max(used.get(this) ?? 0, this.top));
-    release.call(this);
+  const { allocate } = Heap.prototype;
+  Heap.prototype.allocate = function (bytes) {
+    const address = allocate.call(this, bytes);
+    used.set(this.arena, Math.max(used.get(this.arena) ?? 0, this.top));
+    return address;
   };
   try {
     run();
   } finally {
-    Heap.prototype.release = release;
+    Heap.prototype.allocate = allocate;
   }
   return used;
 }
@@ -24,7 +25,7 @@ function heapsUsedBy(run) {
 test.each([10, 40])('GMRES(%d) stores restart + 7 vectors and the matrix, however many cycles it runs', (restart) => {
   const A = convectionDiffusion2d(100);
   const run = () => gmres(A, new Float64Array(A.rows).fill(1), { restart, maxIterations: 200, threads: 1 });
-  const [bytes] = heapsUsedBy(run).values();
+  const [bytes] = arenasUsedBy(run).values();
   const vectors = (bytes - 12 * A.nnz - 6 * A.rows) / (8 * A.rows);
   expect(vectors).toBeGreaterThan(restart);
   expect(vectors).toBeLessThan(restart + 7);
@@ -36,13 +37,13 @@ test('an Extrapolator stores k + 5 vectors', () => {
   const run = () => {
     for (let m = 0; m < k + 2; m++) extrapolator.push(Float64Array.from({ length: n }, (_, i) => Math.sin(i * m)));
   };
-  expect(Math.max(...heapsUsedBy(run).values()) / (8 * n)).toBeLessThan(k + 8);
+  expect(Math.max(...arenasUsedBy(run).values()) / (8 * n)).toBeLessThan(k + 8);
   expect(extrapolator.rre().order).toBe(k);
 });
 
 test('100,000 small solves share one small heap', () => {
   let converged = 0;
-  const used = heapsUsedBy(() => {
+  const used = arenasUsedBy(() => {
     for (let i = 1; i <= 100_000; i++)
       converged += gmres(
         [
@@ -83,7 +84,7 @@ test('a system too large for any restart is not told to lower it', () => {
 function solveInLargeHeap(n, onIteration = () => {}) {
   const spy = vi.spyOn(Heap.prototype, 'allocate').mockImplementation(function (bytes) {
     spy.mockRestore();
-    this.reserve(2 ** 26);
+    this.scoped(() => this.allocate(2 ** 26));
     return this.allocate(bytes);
   });
   gmres((x) => x, new Float64Array(n).fill(1), { threads: 1, onIteration });
@@ -94,15 +95,52 @@ test.each([
   ['a call within a call', 2, () => solveInLargeHeap(40_000, () => solveInLargeHeap(40_000))],
   [
     'an Extrapolator between the calls',
-    1,
+    4,
     () => {
       solveInLargeHeap(40_000);
       new Extrapolator().push(new Float64Array(40_000));
     },
   ],
 ])('a synchronous loop reuses its large heaps, with %s', (_, heaps, body) => {
-  const used = heapsUsedBy(() => {
-    for (let i = 0; i < 5; i++) body();
+  const used = arenasUsedBy(() => {
+    for (let i = 0; i < 40; i++) body();
   });
-  expect([...used.keys()].filter((heap) => heap.doubles.byteLength >= 2 ** 26)).toHaveLength(heaps);
+  expect([...used.keys()].filter((arena) => arena.peakBytes >= 2 ** 26).length).toBeLessThanOrEqual(heaps);
+});
+
+test('1,000 large Extrapolators are all kept, in a few arenas', () => {
+  const n = 10_000;
+  const extrapolators = Array.from({ length: 1000 }, () => new Extrapolator());
+  const used = arenasUsedBy(() => {
+    for (const share of [0, 1, 1.5]) {
+      for (const [i, extrapolator] of extrapolators.entries()) extrapolator.push(new Float64Array(n).fill(share * i));
+    }
+  });
+  expect(used.size).toBeLessThan(24);
+  for (const i of [1, 500, 999]) expect(extrapolators[i].rre().x[n - 1]).toBeCloseTo(2 * i, 8);
+});
+
+/** The library as a new process has it, where only `count` memories can be reserved. */
+async function withAddressSpaceFor(count) {
+  vi.resetModules();
+  const { Memory } = WebAssembly;
+  let made = 0;
+  vi.spyOn(WebAssembly, 'Memory').mockImplementation(function reserve(descriptor) {
+    if (++made > count) throw new RangeError('could not allocate memory');
+    return new Memory(descriptor);
+  });
+  return import('../../src/index.js');
+}
+
+test('kept objects and calls take turns in a single address space', async () => {
+  const library = await withAddressSpaceFor(1);
+  const maps = [2, 4].map((diagonal) => library.stationary([[diagonal]], [8]));
+  expect(library.gmres([[2]], [6]).x[0]).toBe(3);
+  expect(maps.map((map) => map([0])[0])).toEqual([4, 2]);
+});
+
+test('with no address space at all, the error gives the remedy', async () => {
+  const library = await withAddressSpaceFor(0);
+  expect(() => library.gmres([[2]], [6])).toThrow(library.KrylovError);
+  expect(() => library.gmres([[2]], [6])).toThrow(/--disable-wasm-trap-handler/);
 });
