@@ -26,6 +26,8 @@ export { type StationaryMap, type StationaryOptions, stationary } from './statio
 export { verifyEquivalence } from './verify/equivalence.js';
 export { verifySequence } from './verify/sequence.js';
 export type {
+  DecimalMatrix,
+  DecimalVector,
   IdentityReport,
   Precision,
   SequenceReport,

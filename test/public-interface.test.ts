@@ -22,7 +22,8 @@ const ENTRIES = {
       FormatOptions IdentityReport IterationInfo MatrixInput Method MissingExtrapolation Operator OperatorFunction
       ParseMatrixOptions ParseVectorOptions Precision SequenceReport SequenceStep SolveOptions SolveResult Solver
       SolverOptions Splitting SplittingSettings StationaryMap StationaryOptions Status Vector VectorInput Verdict
-      VerifyOptions VerifyReport VerifySequenceOptions VerifyStep Weight`),
+      VerifyOptions VerifyReport VerifySequenceOptions VerifyStep Weight
+      DecimalMatrix DecimalVector`),
   },
   'node.ts': {
     module: node,
@@ -96,6 +97,8 @@ test('results have exactly the released keys', () => {
     names('x converged status evaluations cycles residualNorm history reason'),
   );
   expect(keys(main.verifyEquivalence(A, b))).toEqual(
-    names('verdict reason verifiedThrough k0 precisionBits requiredBits tolerance scheme initial steps identities'),
+    names(`
+      verdict reason verifiedThrough k0 precisionBits requiredBits tolerance scheme initial steps identities
+      control weight inputs`),
   );
 });

@@ -7,13 +7,15 @@ import { checkOperator, commonField, type Operator } from '../space/operator.js'
 import { checkVector, lengthOf, type VectorInput } from '../sparse/vector.js';
 import { withHeap } from '../wasm/heap/lifetime.js';
 import { defaultScheme } from './default-scheme.js';
-import { checkSettings, SHARED_OPTIONS } from './options.js';
+import { checkProblemOptions, checkSettings, SHARED_OPTIONS } from './options.js';
 import { type LinearProblem, skippingNonFinite } from './problem.js';
+import { testHypothesis } from './related/hypothesis.js';
 import type { VerifyOptions, VerifyReport } from './types.js';
 import { runPasses } from './verdict/passes.js';
-import { buildReport, verifyStep } from './verdict/report.js';
+import { equivalenceReport } from './verdict/report.js';
 
 const DEFAULT_STEPS = 30;
+const OWN_OPTIONS = ['steps', 'cycles', 'scheme', 'x0', 'related', 'control'] as const;
 
 /**
  * Checks, step by step, that FOM and GMRES on `(I - T) x = d` give the same vectors as MPE and RRE on the sequence
@@ -34,9 +36,9 @@ export function verifyEquivalence(
 ): VerifyReport;
 export function verifyEquivalence(A: Operator, b: VectorInput, options?: VerifyOptions): VerifyReport;
 export function verifyEquivalence(operator: unknown, rightSide: unknown, input: object = {}): VerifyReport {
-  checkOptions('verifyEquivalence', input, ['steps', 'scheme', 'x0', 'control', ...SHARED_OPTIONS]);
+  checkOptions('verifyEquivalence', input, [...OWN_OPTIONS, ...SHARED_OPTIONS]);
   const options: VerifyOptions = input;
-  const { steps = DEFAULT_STEPS, control = false } = options;
+  const { steps = DEFAULT_STEPS, cycles = 1, related = false, control = false } = options;
   const A = skippingNonFinite(checkOperator('A', operator));
   const b = checkVector('b', rightSide, typeof A === 'function' ? undefined : A.rows);
   const dimension = lengthOf(b);
@@ -46,21 +48,24 @@ export function verifyEquivalence(operator: unknown, rightSide: unknown, input: 
   // The scheme may keep its numbers in this heap, from which every pass reads them.
   return withHeap({ isLarge: false }, (heap) => {
     const scheme = setUpSplitting(A, splitting, { dimension, heap, checkpoint: NO_CHECKPOINT });
-    const problem: LinearProblem = {
+    const plain: LinearProblem = {
       kind: 'linear',
       dimension,
-      inputs: 'binary',
+      ...checkProblemOptions(options),
       field: commonField(A, b, x0, weight),
       steps: Math.min(checkInteger('steps', steps, 1), dimension),
+      cycles: checkInteger('cycles', cycles, 1),
       A,
       b,
       x0,
       scheme,
       weight,
       controlWeight: checkBoolean('control', control) ? irregularWeight(dimension) : null,
+      related: null,
     };
-    const settings = checkSettings(options, problem);
-    return buildReport(runPasses(problem, settings), problem, settings, verifyStep, { scheme: scheme.settings });
+    const settings = checkSettings(options, plain);
+    const problem = checkBoolean('related', related) ? { ...plain, related: testHypothesis(plain) } : plain;
+    return equivalenceReport(runPasses(problem, settings), problem, settings, options.cycles !== undefined);
   });
 }
 

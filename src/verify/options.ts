@@ -1,10 +1,10 @@
 /** The options that both verifiers share, checked. */
-import { checkFunction } from '../arguments.js';
+import { checkBoolean, checkChoice, checkFunction } from '../arguments.js';
 import { invalid, KrylovError } from '../errors.js';
 import { functionInput, type VerificationProblem } from './problem.js';
 import type { Precision, VerifyProgress, VerifySequenceOptions } from './types.js';
 
-export const SHARED_OPTIONS = ['weight', 'precision', 'tolerance', 'onProgress'] as const;
+export const SHARED_OPTIONS = ['weight', 'precision', 'tolerance', 'inputs', 'values', 'onProgress'] as const;
 
 /** Single precision. With fewer bits, <z, z> can come out negative for a weight that is definite. */
 export const LEAST_BITS = 24;
@@ -15,6 +15,16 @@ export interface Settings {
   readonly onProgress?: (progress: VerifyProgress) => void;
 }
 
+export const INPUTS = ['binary', 'decimal'] as const;
+
+/** The options that go into a problem of either kind. */
+export function checkProblemOptions({
+  inputs = 'binary',
+  values = false,
+}: VerifySequenceOptions): Pick<VerificationProblem, 'inputs' | 'keepsValues'> {
+  return { inputs: checkChoice('inputs', inputs, INPUTS), keepsValues: checkBoolean('values', values) };
+}
+
 export function checkSettings(options: VerifySequenceOptions, problem: VerificationProblem): Settings {
   const { precision = 'auto', tolerance = 1e-12, onProgress } = options;
   if (problem.dimension === 0) throw new KrylovError('The vectors have no entries, so there is nothing to verify.');
@@ -22,7 +32,13 @@ export function checkSettings(options: VerifySequenceOptions, problem: Verificat
     throw invalid('tolerance', 'a number above 0 and below 1', tolerance);
   }
   if (onProgress !== undefined) checkFunction('onProgress', onProgress);
-  return { precision: checkPrecision(precision, functionInput(problem)), tolerance, onProgress };
+  const functionName = functionInput(problem);
+  if (functionName && problem.inputs === 'decimal') {
+    throw new KrylovError(
+      `inputs is 'decimal', but ${functionName} is a function, which works in doubles. Pass ${functionName} as a matrix.`,
+    );
+  }
+  return { precision: checkPrecision(precision, functionName), tolerance, onProgress };
 }
 
 function checkPrecision(precision: Precision, functionName: string | null): Precision {

@@ -4,11 +4,11 @@ import { checkSequence } from '../extrapolation/sequence.js';
 import { checkWeight } from '../orthogonal/weight.js';
 import { commonField } from '../space/operator.js';
 import { isComplexVector, lengthOf, type VectorInput } from '../sparse/vector.js';
-import { checkSettings, SHARED_OPTIONS } from './options.js';
+import { checkProblemOptions, checkSettings, SHARED_OPTIONS } from './options.js';
 import { type SequenceProblem, skippingNonFinite } from './problem.js';
 import type { SequenceReport, VerifySequenceOptions } from './types.js';
 import { runPasses } from './verdict/passes.js';
-import { buildReport, sequenceStep } from './verdict/report.js';
+import { sequenceReport } from './verdict/report.js';
 
 /**
  * Checks the results that tie MPE to RRE for any sequence, linear or not. The iterates x_0, ..., x_{k+1} are taken as
@@ -38,12 +38,13 @@ export function verifySequence(iterates: unknown, input: object = {}): SequenceR
   const problem: SequenceProblem = {
     kind: 'sequence',
     dimension,
-    inputs: 'binary',
+    ...checkProblemOptions(options),
+    cycles: 1,
     field: commonField(weight, sequence.find(isComplexVector)),
     steps: Math.min(sequence.length - 2, dimension),
     sequence,
     weight,
   };
   const settings = checkSettings(options, problem);
-  return buildReport(runPasses(problem, settings), problem, settings, sequenceStep, {});
+  return sequenceReport(runPasses(problem, settings), problem, settings);
 }

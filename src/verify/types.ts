@@ -1,6 +1,7 @@
 /** The options and the reports of `verifyEquivalence` and `verifySequence`. Reports are plain JSON. */
 import type { Weight } from '../orthogonal/weight.js';
 import type { Splitting, SplittingSettings } from '../preconditioners/splitting.js';
+import type { Inputs } from '../scalar/multiprecision/decimal.js';
 import type { Field, VectorInput } from '../sparse/vector.js';
 
 /** `'auto'` finds the bits that the tolerance needs; a number fixes the significand bits. */
@@ -19,7 +20,7 @@ export interface VerifyProgress {
   pass: number;
   /** Its significand bits. */
   precisionBits: number;
-  /** The step just finished. */
+  /** The step just finished, counted through all cycles. */
   k: number;
   /** The steps that the pass will take, unless it meets k0 or runs out of bits. */
   steps: number;
@@ -33,14 +34,22 @@ export interface VerifySequenceOptions<F extends Field = Field> {
   precision?: Precision;
   /** The largest defect that counts as agreement: above 0 and below 1. Default: 1e-12. */
   tolerance?: number;
+  /** `'decimal'` takes each double as the shortest decimal that reads back to it, so 0.1 is one tenth. Default: `'binary'`. */
+  inputs?: Inputs;
+  /** Adds the iterates, γ and R to the report, at the working precision. Default: false. */
+  values?: boolean;
   /** Called after each step of each pass. It never changes the result. */
   onProgress?: (progress: VerifyProgress) => void;
 }
 
 /** Options of `verifyEquivalence`. */
 export interface VerifyOptions<F extends Field = Field> extends VerifySequenceOptions<F> {
-  /** The last k to check. Default: 30. */
+  /** The last k to check, in each cycle. Default: 30. */
   steps?: number;
+  /** Runs this many cycles of `steps` steps. Each method restarts from its own iterate. Default: no restart. */
+  cycles?: number;
+  /** Also checks Anderson acceleration against GMRES, CG against MPE, and MINRES against RRE. Default: false. */
+  related?: boolean;
   /** The splitting P of `x ← x + P⁻¹ (b - A x)`. Default: one that suits A, named in the report. */
   scheme?: Splitting;
   /** The starting vector of all four methods. Default: zero. */
@@ -65,9 +74,33 @@ export interface MethodValues extends ExtrapolationValues {
   gmres: number;
 }
 
+/** Decimal strings such as `'-1.25e-3'`, at the working precision. Those of a complex problem come in two parts. */
+export type DecimalVector = string[] | { re: string[]; im: string[] };
+
+/** The same of a matrix, by rows. */
+export type DecimalMatrix = string[][] | { re: string[][]; im: string[][] };
+
+/** The numbers of one step of a sequence. */
+export interface SequenceStepValues {
+  /** s_k of MPE; null where it does not exist. */
+  mpe: DecimalVector | null;
+  /** s_k of RRE. */
+  rre: DecimalVector;
+  /** The γ_0, ..., γ_k of s_k = Σ γ_i x_i. */
+  gamma: { mpe: DecimalVector | null; rre: DecimalVector };
+}
+
+/** The numbers of one step of the four methods. */
+export interface VerifyStepValues extends SequenceStepValues {
+  /** w_k of FOM; null where it does not exist. */
+  fom: DecimalVector | null;
+  /** w_k of GMRES. */
+  gmres: DecimalVector;
+}
+
 /** Step k of a sequence. */
 export interface SequenceStep<Values = ExtrapolationValues> {
-  /** The order, from 1. */
+  /** The order, from 1 in each cycle. */
   k: number;
   /** log₁₀ of the condition of U_k, as ‖R_k‖ ‖R_k⁻¹‖ in the Frobenius norm; at k0, that of U_{k-1}. */
   log10Condition: number;
@@ -75,14 +108,20 @@ export interface SequenceStep<Values = ExtrapolationValues> {
   residualNorms: Values;
   /** Their log₁₀, which neither underflows nor overflows; null for a missing iterate or a zero residual. */
   log10ResidualNorms: { [Method in keyof Values]: number | null };
-  /** The largest defect that rounding can explain at this step; 1 where it can explain any. */
+  /** An estimate, with a margin, of the largest defect that rounding can cause at this step; 1 where it can cause any. */
   roundingBound: number;
+  /** With the option `values`. */
+  values?: SequenceStepValues;
 }
 
 /** Step k of the four methods. */
 export interface VerifyStep extends SequenceStep<MethodValues> {
   /** The defects of `w_k = s_k`. `fomMpe` is null where neither iterate exists, and 1 where one cannot be formed. */
   gaps: { fomMpe: number | null; gmresRre: number };
+  /** With the option `cycles`: the cycle, from 1. */
+  cycle?: number;
+  /** With the option `values`. */
+  values?: VerifyStepValues;
 }
 
 /** One result of the paper, checked at every step. */
@@ -91,6 +130,8 @@ export interface IdentityReport {
   name: string;
   /** What it says, as a formula in plain Unicode text. */
   statement: string;
+  /** Its number in Sidi's paper, such as `'Theorem 3.2, (3.19)'`, or the paper that has it. */
+  source?: string;
   /** The verdict on this identity alone. One that applies at no step is `'verified'` if all steps were tested. */
   verdict: Verdict;
   /** The largest of `defects`; null if it applies at no step. */
@@ -105,9 +146,9 @@ export interface SequenceReport<Step = SequenceStep> {
   verdict: Verdict;
   /** The verdict and its grounds, in sentences for people. */
   reason: string;
-  /** Every identity holds at every step up to this one; 0 if one fails at k = 1. */
+  /** Every identity holds at every step up to this one, counted through all cycles; 0 if one fails at k = 1. */
   verifiedThrough: number;
-  /** The step at which the differences become dependent; null if that was not reached, or not established. */
+  /** The k at which the differences first become dependent; null if that was not reached, or not established. */
   k0: number | null;
   /** The significand bits of the figures in this report: 53 for doubles. */
   precisionBits: number;
@@ -115,16 +156,24 @@ export interface SequenceReport<Step = SequenceStep> {
   requiredBits: number | null;
   /** The tolerance used. */
   tolerance: number;
+  /** The kind of weight given. */
+  weight?: 'identity' | 'diagonal' | 'matrix' | 'function';
+  /** How the doubles given were read. */
+  inputs?: Inputs;
   /** Step k = 0, at which all methods have the residual u_0: its weighted norm, and the log₁₀ of that unless it is zero. */
   initial: { residualNorm: number; log10ResidualNorm: number | null };
   /** From k = 1. It ends early at k0, or where the precision is too low to go on. */
   steps: Step[];
   /** Every identity, in a fixed order. */
   identities: IdentityReport[];
+  /** With the option `values`: the R of U = Q R at the last step of the first cycle. Its leading blocks are the R_k. */
+  r?: DecimalMatrix;
 }
 
 /** The report of `verifyEquivalence`. Residuals are those of `(I - T) x = d`. */
 export interface VerifyReport extends SequenceReport<VerifyStep> {
   /** The splitting used, with its settings, fit to pass back in. */
   scheme: SplittingSettings;
+  /** Whether this is a control run. */
+  control?: boolean;
 }

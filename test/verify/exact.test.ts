@@ -1,56 +1,38 @@
 import { describe, expect, test } from 'vitest';
-import { SparseMatrix, verifyEquivalence, verifySequence } from '../../src/index.js';
-import { ZERO } from '../../src/scalar/multiprecision/float.js';
-import { bigSpace } from '../../src/space/multiprecision/big-space.js';
-import { checkVector } from '../../src/sparse/vector.js';
-import { Stepper } from '../../src/verify/methods/stepper.js';
+import { verifyEquivalence, verifySequence } from '../../src/index.js';
 import { exactCases, exactText } from '../support/exact.js';
-import { abs, isAtMost, minus, ofDecimal, ofFloat, times } from '../support/rational.js';
+import { expectDigits, expectNorm } from './digits.js';
 
-const DIGITS = ofDecimal('1e-45');
 const cases = JSON.parse(exactText).map(({ steps }, i) => ({ ...exactCases[i], digits: steps }));
 
-const partsOfScalar = (z) => (z.re ? [z.re, z.im] : [z, ZERO]).map(ofFloat);
-const partsOfText = (x) => (x.re ?? x).flatMap((re, i) => [re, x.im?.[i] ?? '0']).map(ofDecimal);
-const largest = (values) => values.map(abs).reduce((a, b) => (isAtMost(a, b) ? b : a));
-
-/** Compares to 45 digits of the largest entry, or of `zeroScale` where all are zero. */
-function expectDigits(scalars, texts, zeroScale) {
-  const expected = partsOfText(texts);
-  const errors = scalars.flatMap(partsOfScalar).map((part, i) => minus(part, expected[i]));
-  const scale = largest(expected)[0] === 0n ? zeroScale : largest(expected);
-  expect(errors).toHaveLength(expected.length);
-  expect(isAtMost(largest(errors), times(DIGITS, scale))).toBe(true);
-}
-
 describe.each(cases)('$name', ({ A, b, x0, weight, sequence, steps, digits }) => {
-  const iterates = sequence.map((x) => checkVector('x', x));
-  const field = weight.re ? 'complex' : 'real';
-  const dimension = (weight.re ?? weight).length;
+  test.each(['binary', 'decimal'])('at 256 bits every iterate and γ is right to 45 digits, for %s inputs', (inputs) => {
+    const options = { weight, precision: 256, values: true, inputs };
+    const report = A
+      ? verifyEquivalence(A, b, { ...options, x0, scheme: 'richardson' })
+      : verifySequence(sequence, options);
+    expect(report.steps).toHaveLength(digits.length);
+    for (const [i, { k, ...methods }] of digits.entries()) {
+      const { values } = report.steps[i];
+      for (const [name, expected] of Object.entries(methods)) {
+        expect(values[name] === null, `${name} at k = ${k}`).toBe(expected === null);
+        if (expected) expectDigits(values[name], expected.x);
+      }
+      for (const name of ['mpe', 'rre']) {
+        if (methods[name]) expectDigits(values.gamma[name], methods[name].gamma);
+        else expect(values.gamma[name]).toBeNull();
+      }
+    }
+  });
 
-  test('at 256 bits every iterate and residual norm is right to 45 digits', () => {
-    const inputs = A
-      ? { kind: 'linear', A: SparseMatrix.from(A), b: checkVector('b', b), x0: iterates[0], stages: [] }
-      : { kind: 'sequence', sequence: iterates };
-    const space = bigSpace(dimension, field, 256);
-    const stepper = new Stepper(
-      { space, entriesOf: (x) => x },
-      { ...inputs, dimension, field, weight: SparseMatrix.from(weight) },
-    );
-    const start = space.allocate();
-    space.write(iterates[0], start);
-    const [firstResidual] = partsOfScalar(stepper.state.extrapolation.firstNorm);
-    for (const expected of digits) {
-      stepper.advance();
-      const { extrapolation, linear } = stepper.state;
-      const methods = { mpe: extrapolation.galerkin, rre: extrapolation.minimal };
-      if (linear) Object.assign(methods, { fom: linear.krylov.galerkin, gmres: linear.krylov.minimal });
-      for (const [name, iterate] of Object.entries(methods)) {
-        expect(iterate === null, `${name} at k = ${expected.k}`).toBe(expected[name] === null);
-        if (!iterate) continue;
-        const x = iterate.correction.map((entry, i) => space.arithmetic.add(entry, start[i]));
-        expectDigits(x, expected[name].x, firstResidual);
-        expectDigits([iterate.residualNorm], [expected[name].residualNorm], firstResidual);
+  test('at 256 bits every residual norm is right to 45 digits', () => {
+    const report = A
+      ? verifyEquivalence(A, b, { x0, weight, scheme: 'richardson', precision: 256, values: true })
+      : verifySequence(sequence, { weight, precision: 256, values: true });
+    // ‖U_k γ‖ = ‖R_k γ‖
+    for (const [i, methods] of digits.entries()) {
+      for (const name of ['mpe', 'rre'].filter((method) => methods[method])) {
+        expectNorm(report.r, report.steps[i].values.gamma[name], methods[name].residualNorm);
       }
     }
   });

@@ -1,8 +1,9 @@
 /** Every result of the paper (Sidi 2017), by name, in the order of the report. */
-import type { Iterate, Member } from '../methods/family.js';
+import { type Iterate, MEMBERS, type Member } from '../methods/family.js';
 import type { IterateHistory } from '../methods/iterate-history.js';
 import type { KrylovFamily } from '../methods/krylov-family.js';
 import type { VerificationProblem } from '../problem.js';
+import type { Comparisons, RelatedName } from '../related/related-methods.js';
 import { FAILED, relativeTo } from './defect-norm.js';
 import {
   decrease,
@@ -26,14 +27,19 @@ export interface StepState<S, V> extends StepFlags {
   readonly linear: {
     readonly krylov: IterateHistory<S, V>;
     readonly family: KrylovFamily<S, V>;
+    /** After a restart, the start of FOM and GMRES less that of MPE and RRE. */
+    readonly startGap: V | null;
   } | null;
+  /** The methods whose own iterates the starts of this cycle are. */
+  readonly members: readonly Member[];
+  readonly related?: Comparisons;
 }
 
 export interface Identity {
   readonly name: string;
   readonly statement: string;
-  /** Marks the two that compare the families, and those about FOM and GMRES alone. */
-  readonly role?: 'equivalence' | 'krylov';
+  /** Marks the two that compare the families, those that compare other methods, and those of FOM and GMRES alone. */
+  readonly role?: 'equivalence' | 'related' | 'krylov';
   /** log₂ of the defect; null where the identity does not apply. */
   defect<S, V>(state: StepState<S, V>): number | null;
 }
@@ -45,21 +51,27 @@ interface Notation extends Record<Member, string> {
 
 const EXTRAPOLATION: Notation = { x: 's', galerkin: 'MPE', minimal: 'RRE' };
 const KRYLOV: Notation = { x: 'w', galerkin: 'FOM', minimal: 'GMRES' };
-const MEMBERS = ['galerkin', 'minimal'] as const;
 
-export function identitiesFor(kind: VerificationProblem['kind']): Identity[] {
+const RELATED: readonly (readonly [RelatedName, statement: string])[] = [
+  ['anderson-gmres', 'x_{k+1}^Anderson = T w_k^GMRES + d, until GMRES has stagnated'],
+  ['cg-mpe', 'w_k^CG = s_k^MPE, for a Hermitian definite A and M = P'],
+  ['minres-rre', 'w_k^MINRES = s_k^RRE, for a Hermitian A and M = P'],
+];
+
+export function identitiesFor(problem: VerificationProblem): Identity[] {
   const general = [
     ...relations(EXTRAPOLATION, ({ extrapolation }) => extrapolation),
     ...MEMBERS.map(residualFormula),
     termination(),
   ];
-  if (kind === 'sequence') return general;
+  if (problem.kind === 'sequence') return general;
   return [
     ...MEMBERS.map(equivalence),
     ...general,
     ...MEMBERS.map(linearResidual),
     solution(),
     ...relations(KRYLOV, ({ linear }) => linear?.krylov).map((identity): Identity => ({ ...identity, role: 'krylov' })),
+    ...(problem.related ? RELATED.map(related) : []),
   ];
 }
 
@@ -99,18 +111,21 @@ function equivalence(member: Member): Identity {
     name: `${KRYLOV[member]}-${EXTRAPOLATION[member]}`.toLowerCase(),
     statement: `w_k^${KRYLOV[member]} = s_k^${EXTRAPOLATION[member]}`,
     role: 'equivalence',
-    defect({ extrapolation, linear, isMissing, isAtStart }) {
-      if (!linear || (isMissing && member === 'galerkin')) return null;
-      const { krylov } = linear;
+    defect({ extrapolation, linear, members, isMissing, isAtStart }) {
+      if (!linear || !members.includes(member) || (isMissing && member === 'galerkin')) return null;
+      const { krylov, family, startGap } = linear;
+      const { metric } = family;
       const [w, s] = [krylov[member], extrapolation[member]];
       if (!w || !s) return FAILED;
-      return krylov.family.metric.vectorDefect(
-        w.correction,
-        s.correction,
-        isAtStart ? krylov.log2FirstNorm : undefined,
-      );
+      const { one } = metric.arithmetic;
+      const fromSameStart = startGap ? metric.combination([one, one], [w.correction, startGap]) : w.correction;
+      return metric.vectorDefect(fromSameStart, s.correction, isAtStart ? krylov.log2FirstNorm : undefined);
     },
   };
+}
+
+function related([name, statement]: (typeof RELATED)[number]): Identity {
+  return { name, statement, role: 'related', defect: (state) => state.related?.[name]?.defect ?? null };
 }
 
 /** The defect of a statement about the residual of an MPE or RRE iterate, which at k0 is zero in theory. */
@@ -150,7 +165,7 @@ function linearResidual(member: Member): Identity {
         ({ correction, residual }, reference) =>
           state.linear &&
           state.extrapolation.family.metric.vectorDefect(
-            state.linear.family.residualOf(correction),
+            state.linear.family.residualOf(state.extrapolation.family.x0, correction),
             residual,
             reference,
           ),
@@ -180,12 +195,15 @@ function solution(): Identity {
     statement: 'at k0 all four iterates solve (I - T) x = d, where they exist',
     defect({ extrapolation, linear, isLast, isMissing }) {
       if (!linear || !isLast || isMissing) return null;
-      const { family, log2FirstNorm } = linear.krylov;
-      const iterates = [linear.krylov, extrapolation].flatMap((history) => [history.galerkin, history.minimal]);
+      const { family, krylov } = linear;
+      const defectOf = (history: typeof krylov, member: Member) => {
+        const iterate = history[member];
+        if (!iterate) return FAILED;
+        const residual = family.residualOf(history.family.x0, iterate.correction);
+        return relativeTo(family.metric.log2Norm(residual), krylov.log2FirstNorm);
+      };
       return Math.max(
-        ...iterates.map((x) =>
-          x ? relativeTo(family.metric.log2Norm(linear.family.residualOf(x.correction)), log2FirstNorm) : FAILED,
-        ),
+        ...[krylov, extrapolation].flatMap((history) => MEMBERS.map((member) => defectOf(history, member))),
       );
     },
   };

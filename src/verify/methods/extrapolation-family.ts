@@ -5,7 +5,7 @@ import { rreCombination } from '../../extrapolation/rre.js';
 import { type Combination, writeCorrection } from '../../extrapolation/unified.js';
 import { irregularFactor } from '../../orthogonal/weighted-qr.js';
 import { isZero, sum } from '../../scalar/arithmetic.js';
-import { copy, type Space, subtract } from '../../space/space.js';
+import { clear, copy, type Space, subtract } from '../../space/space.js';
 import type { DefectNorm } from '../identities/defect-norm.js';
 import type { PlainProduct } from '../identities/plain-product.js';
 import { Conditioning } from '../precision/conditioning.js';
@@ -16,8 +16,8 @@ import {
   type Indicators,
   type Iterate,
   type IterateStorage,
+  type Products,
   UNIT_PIVOT,
-  zeroVectorIn,
 } from './family.js';
 import type { IterateSource } from './iterates.js';
 
@@ -28,11 +28,13 @@ import type { IterateSource } from './iterates.js';
 export const LEVEL_SHARE = 1 / 8;
 
 export class ExtrapolationFamily<S, V> implements Family<S, V> {
-  readonly conditioning = new Conditioning();
+  readonly metric: DefectNorm<S, V>;
+  readonly plain: PlainProduct<S, V>;
+  conditioning = new Conditioning();
   readonly tests: { galerkin: V; minimal: V };
   private readonly space: Space<S, V>;
   private readonly differences: Differences<S, V>;
-  /** u_0, ..., u_k, taken from the iterates and not from Q R. */
+  /** u_0, ..., u_k, taken from the iterates and not from Q R, and then vectors that are free. */
   private readonly U: V[] = [];
   private latest: { x: V; error: number };
   private spare: V;
@@ -43,16 +45,25 @@ export class ExtrapolationFamily<S, V> implements Family<S, V> {
 
   constructor(
     private readonly source: IterateSource<V>,
-    readonly metric: DefectNorm<S, V>,
-    readonly plain: PlainProduct<S, V>,
+    { metric, plain }: Products<S, V>,
   ) {
+    [this.metric, this.plain] = [metric, plain];
     const { space } = metric.inner;
     this.space = space;
     this.differences = new Differences(metric.inner);
-    this.tests = { galerkin: zeroVectorIn(space), minimal: zeroVectorIn(space) };
+    this.tests = { galerkin: space.allocate(), minimal: space.allocate() };
     this.latest = { x: space.allocate(), error: -Infinity };
     this.spare = space.allocate();
     this.roundoff = -space.arithmetic.bits;
+  }
+
+  get x0(): V {
+    return this.differences.x0;
+  }
+
+  /** R_k, by columns. */
+  get R(): readonly (readonly S[])[] {
+    return this.differences.R;
   }
 
   get hasStopped(): boolean {
@@ -60,7 +71,10 @@ export class ExtrapolationFamily<S, V> implements Family<S, V> {
   }
 
   start(residual: V): Indicators {
-    this.latest.error = this.source(this.latest.x);
+    this.differences.reset();
+    this.conditioning = new Conditioning();
+    for (const test of Object.values(this.tests)) clear(this.space, test);
+    this.latest.error = this.source.next(this.latest.x);
     this.differences.push(this.latest.x);
     this.pushDifference();
     copy(this.space, this.U[0], residual);
@@ -98,10 +112,10 @@ export class ExtrapolationFamily<S, V> implements Family<S, V> {
 
   private pushDifference(): void {
     const { space, differences, latest, spare: x } = this;
-    const error = this.source(x);
-    const u = space.allocate();
-    subtract(space, x, latest.x, u);
-    this.U.push(u);
+    const error = this.source.next(x);
+    const k = differences.order + 1;
+    this.U[k] ??= space.allocate();
+    subtract(space, x, latest.x, this.U[k]);
     differences.push(x);
     [this.latest, this.spare] = [{ x, error }, latest.x];
     if (!differences.isFinite) return;
@@ -114,7 +128,7 @@ export class ExtrapolationFamily<S, V> implements Family<S, V> {
   private extendTests(): void {
     const { space, tests, U, differences } = this;
     const { arithmetic } = space;
-    const j = U.length - 2;
+    const j = differences.order - 1;
     const sigma = arithmetic.from(irregularFactor(-1 - j));
     space.combine([arithmetic.one, sigma], [tests.galerkin, differences.Q[j]], tests.galerkin);
     const factor = arithmetic.ldexp(sigma, -Math.round(log2Norm(differences.R[j].map(arithmetic.log2Abs))));
@@ -122,13 +136,18 @@ export class ExtrapolationFamily<S, V> implements Family<S, V> {
   }
 
   private indicator(log2: number, factor: number, isTakenForZero: boolean): Indicator {
-    const level = this.conditioning.noise + LEVEL_SHARE * this.space.arithmetic.bits;
-    return { log2, isAtRoundingLevel: isTakenForZero || log2 + factor <= level };
+    const [{ noise }, { bits }] = [this.conditioning, this.space.arithmetic];
+    const level = noise + LEVEL_SHARE * bits;
+    return {
+      log2,
+      log2Relative: log2 + factor - noise - bits,
+      isAtRoundingLevel: isTakenForZero || log2 + factor <= level,
+    };
   }
 
   private iterate({ gamma, residualNorm }: Combination<S>, { correction, residual }: IterateStorage<V>): Iterate<S, V> {
     writeCorrection(this.differences, gamma, correction);
     this.space.combine(gamma, this.U, residual);
-    return { correction, residual, residualNorm: this.metric.inner.norm(residual), formulaNorm: residualNorm };
+    return { correction, residual, residualNorm: this.metric.inner.norm(residual), formulaNorm: residualNorm, gamma };
   }
 }

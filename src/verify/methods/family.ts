@@ -1,10 +1,18 @@
 /** What FOM and GMRES, and MPE and RRE, have in common: a Galerkin method and a minimizing one, stepped together. */
-import { clear, type Space } from '../../space/space.js';
+import type { Space } from '../../space/space.js';
 import type { DefectNorm } from '../identities/defect-norm.js';
 import type { PlainProduct } from '../identities/plain-product.js';
 
 /** The two methods of a family. */
-export type Member = 'galerkin' | 'minimal';
+export const MEMBERS = ['galerkin', 'minimal'] as const;
+
+export type Member = (typeof MEMBERS)[number];
+
+/** One weight's inner product, by the library's code and by its definition. */
+export interface Products<S, V> {
+  readonly metric: DefectNorm<S, V>;
+  readonly plain: PlainProduct<S, V>;
+}
 
 export interface IterateStorage<V> {
   /** The iterate less x_0. */
@@ -17,11 +25,15 @@ export interface Iterate<S, V> extends IterateStorage<V> {
   readonly residualNorm: S;
   /** For MPE and RRE, the same by the paper's formula. */
   readonly formulaNorm?: S;
+  /** For MPE and RRE, the coefficients of x_0, ..., x_k. */
+  readonly gamma?: readonly S[];
 }
 
 /** A number that is zero exactly when something notable happens. */
 export interface Indicator {
   readonly log2: number;
+  /** The same, relative to the terms that cancel in it. */
+  readonly log2Relative: number;
   /** Whether this precision cannot tell it from zero. */
   readonly isAtRoundingLevel: boolean;
 }
@@ -34,14 +46,14 @@ export interface Indicators {
 }
 
 /** A step 0 has no pivot to vanish. */
-export const UNIT_PIVOT: Indicator = { log2: 0, isAtRoundingLevel: false };
+export const UNIT_PIVOT: Indicator = { log2: 0, log2Relative: 0, isAtRoundingLevel: false };
 
-export interface Family<S, V> {
-  readonly metric: DefectNorm<S, V>;
-  readonly plain: PlainProduct<S, V>;
+export interface Family<S, V> extends Products<S, V> {
+  /** The start of this cycle. */
+  readonly x0: V;
   /** Whether the algorithm has taken its space for invariant. Its iterates then stay as they are. */
   readonly hasStopped: boolean;
-  /** Takes step 0, and writes r_0. */
+  /** Takes step 0 of a cycle, and writes r_0. */
   start(residual: V): Indicators;
   advance(): Indicators;
   /** The FOM or MPE iterate, however small its pivot; null only where it cannot be formed. */
@@ -55,12 +67,6 @@ export interface Family<S, V> {
   readonly tests: { readonly galerkin: V; readonly minimal: V };
 }
 
-export function zeroVectorIn<S, V>(space: Space<S, V>): V {
-  const x = space.allocate();
-  clear(space, x);
-  return x;
-}
-
 export function iterateStorage<S, V>(space: Space<S, V>): IterateStorage<V> {
-  return { correction: zeroVectorIn(space), residual: zeroVectorIn(space) };
+  return { correction: space.allocate(), residual: space.allocate() };
 }

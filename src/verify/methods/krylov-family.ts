@@ -6,7 +6,7 @@ import { Arnoldi } from '../../krylov/processes/arnoldi.js';
 import { Hessenberg, type Projection } from '../../krylov/processes/hessenberg.js';
 import { irregularFactor } from '../../orthogonal/weighted-qr.js';
 import { isZero } from '../../scalar/arithmetic.js';
-import { copy } from '../../space/space.js';
+import { add, clear, copy } from '../../space/space.js';
 import type { DefectNorm } from '../identities/defect-norm.js';
 import type { PlainProduct } from '../identities/plain-product.js';
 import {
@@ -15,12 +15,15 @@ import {
   type Indicators,
   type Iterate,
   type IterateStorage,
+  type Products,
   UNIT_PIVOT,
-  zeroVectorIn,
 } from './family.js';
 import type { SchemeSystem } from './system.js';
 
 export class KrylovFamily<S, V> implements Family<S, V> {
+  readonly metric: DefectNorm<S, V>;
+  readonly plain: PlainProduct<S, V>;
+  x0: V;
   hasStopped = false;
   readonly tests: { galerkin: V; minimal: V };
   private readonly arnoldi: Arnoldi<S, V>;
@@ -31,26 +34,32 @@ export class KrylovFamily<S, V> implements Family<S, V> {
 
   constructor(
     private readonly system: SchemeSystem<S, V>,
-    readonly metric: DefectNorm<S, V>,
-    readonly plain: PlainProduct<S, V>,
+    { metric, plain }: Products<S, V>,
   ) {
+    [this.metric, this.plain, this.x0] = [metric, plain, system.x0];
     this.arnoldi = new Arnoldi(metric.inner, system.apply);
     this.hessenberg = new Hessenberg(metric.arithmetic, metric.arithmetic.zero);
     const { space } = system;
     this.scratch = { first: space.allocate(), residual: space.allocate(), image: space.allocate() };
-    this.tests = { galerkin: zeroVectorIn(space), minimal: zeroVectorIn(space) };
+    this.tests = { galerkin: space.allocate(), minimal: space.allocate() };
+  }
+
+  /** Sets the start of the next cycle, and keeps the vector. */
+  restart(x0: V): void {
+    this.x0 = x0;
   }
 
   start(residual: V): Indicators {
     const { system, metric, arnoldi } = this;
+    for (const test of Object.values(this.tests)) clear(system.space, test);
     system.apply(system.irregular, residual);
     this.scale = metric.log2Norm(residual) - metric.log2Norm(system.irregular);
-    system.writeResidual(zeroVectorIn(system.space), residual);
+    system.writeResidual(this.x0, residual);
     copy(system.space, residual, this.scratch.first);
     const beta = arnoldi.start(residual);
     this.hessenberg = new Hessenberg(metric.arithmetic, beta);
     this.hasStopped = arnoldi.basis.length === 0;
-    return { remainder: this.indicator(beta, this.scale + metric.log2Norm(system.x0), false), pivot: UNIT_PIVOT };
+    return { remainder: this.indicator(beta, this.scale + metric.log2Norm(this.x0), false), pivot: UNIT_PIVOT };
   }
 
   advance(): Indicators {
@@ -76,10 +85,11 @@ export class KrylovFamily<S, V> implements Family<S, V> {
     return this.iterate(minimalResidual, storage);
   }
 
-  /** The residual of x_0 + correction, valid until the next call. */
-  residualOf(correction: V): V {
-    this.system.writeResidual(correction, this.scratch.residual);
-    return this.scratch.residual;
+  /** The residual of x0 + correction, valid until the next call. */
+  residualOf(x0: V, correction: V, out = this.scratch.residual): V {
+    add(this.system.space, x0, correction, out);
+    this.system.writeResidual(out, out);
+    return out;
   }
 
   /** log₂ of the distance from that residual to r_0 - (I - T) correction, which only rounding keeps from zero. */
@@ -88,7 +98,7 @@ export class KrylovFamily<S, V> implements Family<S, V> {
     const { one, from } = metric.arithmetic;
     system.apply(correction, scratch.image);
     return metric.log2Norm(
-      metric.combination([one, one, from(-1)], [this.residualOf(correction), scratch.image, scratch.first]),
+      metric.combination([one, one, from(-1)], [this.residualOf(this.x0, correction), scratch.image, scratch.first]),
     );
   }
 
@@ -109,12 +119,16 @@ export class KrylovFamily<S, V> implements Family<S, V> {
   private indicator(value: S, scale: number, isTakenForZero: boolean): Indicator {
     const { arithmetic } = this.metric;
     const log2 = arithmetic.log2Abs(value);
-    return { log2, isAtRoundingLevel: isTakenForZero || log2 <= scale - arithmetic.bits / 2 };
+    return {
+      log2,
+      log2Relative: log2 - scale,
+      isAtRoundingLevel: isTakenForZero || log2 <= scale - arithmetic.bits / 2,
+    };
   }
 
   private iterate(projection: Projection, { correction, residual }: IterateStorage<V>): Iterate<S, V> {
     this.system.space.combine(projection.coefficients(this.hessenberg), this.arnoldi.basis, correction);
-    this.system.writeResidual(correction, residual);
+    this.residualOf(this.x0, correction, residual);
     return { correction, residual, residualNorm: this.metric.inner.norm(residual) };
   }
 }

@@ -3,7 +3,8 @@ import { KrylovError } from '../../errors.js';
 import type { CheckedWeight } from '../../orthogonal/weight.js';
 import { exp2, log2 } from '../../scalar/elementary.js';
 import type { Terms } from '../../terms.js';
-import type { VerificationProblem } from '../problem.js';
+import { totalSteps, type VerificationProblem } from '../problem.js';
+import { optionCosts } from './option-costs.js';
 import { bitsOf, type WorkingPrecision } from './working-precision.js';
 
 interface Cost {
@@ -38,10 +39,13 @@ function estimateCost(problem: VerificationProblem, precision: WorkingPrecision,
     n * (((PER_STEP.sweeps * steps) / 2) * price.product + PER_STEP.vectorOperations * price.scalar) +
     (PER_STEP.products * stored + PER_STEP.weighings * weightEntries) * price.shortProduct +
     ((PER_STEP.scalars * steps * steps) / 3 + 200 * steps) * price.scalar;
-  const vectors = (families + 1) * steps + 40;
+  const added = optionCosts(problem, steps, bitsOf(precision));
+  const vectors = added.vectorFactor * ((families + 1) * steps + 40);
   return {
-    seconds: families * parts * parts * (steps + 1) * perStep * 1e-9,
-    bytes: parts * ((n * vectors + steps * steps) * price.bytes + (stored + 2 * weightEntries) * price.inputBytes),
+    seconds: added.seconds + added.timeFactor * families * parts * parts * (steps + 1) * perStep * 1e-9,
+    bytes:
+      added.bytes +
+      parts * ((n * vectors + steps * steps) * price.bytes + (stored + 2 * weightEntries) * price.inputBytes),
   };
 }
 
@@ -76,11 +80,13 @@ export function checkCost(problem: VerificationProblem, precision: WorkingPrecis
   const fewer = problem.kind === 'linear' ? `at most ${fitting} steps` : `at most ${fitting + 2} iterates`;
   const remedies = (terms: Terms) => [
     ...(fitting > 0 ? [fewer] : ['a smaller problem']),
+    ...(problem.cycles > 1 ? ['fewer cycles'] : []),
+    ...(problem.keepsValues ? [`leave out ${terms.option('values')}`] : []),
     ...(precision === 'double' ? [] : [`fewer bits (a larger tolerance, or ${terms.choice('precision', 'double')})`]),
   ];
   throw new KrylovError(
     (terms) =>
-      `This verification is too large: ${problem.steps} steps on ${problem.dimension} unknowns at ${bitsOf(precision)} bits` +
+      `This verification is too large: ${totalSteps(problem)} steps on ${problem.dimension} unknowns at ${bitsOf(precision)} bits` +
       `${isLowerBound ? ' or more' : ''} would take an estimated ${describeCost(cost)}. ` +
       `The limit is ${describeCost(LIMIT)}. Use ${remedies(terms).join(', or ')}.`,
   );

@@ -1,12 +1,12 @@
 /** How many bits a verification needs, told in advance from the conditioning of R_k. */
 
 import { Arnoldi } from '../../krylov/processes/arnoldi.js';
+import { Hessenberg } from '../../krylov/processes/hessenberg.js';
 import { innerProduct } from '../../orthogonal/inner-product.js';
 import { log2 } from '../../scalar/elementary.js';
 import { bigSpace } from '../../space/multiprecision/big-space.js';
 import { withDoubleSpace } from '../../space/simd/lifetime.js';
 import { LEVEL_SHARE } from '../methods/extrapolation-family.js';
-import { zeroVectorIn } from '../methods/family.js';
 import { SchemeSystem } from '../methods/system.js';
 import type { Pass } from '../pass.js';
 import type { LinearProblem, VerificationProblem } from '../problem.js';
@@ -58,7 +58,7 @@ export function raisedBits(pass: Pass, steps: number, tolerance: number): number
  * in each x_i then moves v_k by Σ |π_ki| ‖x_{i+1}‖ / β roundings.
  */
 function forecastLoss(problem: LinearProblem): number {
-  const { columns, start } = hessenbergInDoubles(problem);
+  const { columns, start, reduction } = hessenbergInDoubles(problem);
   const small = bigSpace(columns.length + 1, problem.field, 64);
   const { arithmetic } = small;
   const { zero, one, negate, log2Abs } = arithmetic;
@@ -81,23 +81,38 @@ function forecastLoss(problem: LinearProblem): number {
     polynomials.push(next);
     loss = Math.max(loss, log2Norm(reaches.map((reach, i) => reach + log2Abs(next[i]))));
   }
-  return H.length === FORECAST_STEPS ? (loss * problem.steps) / FORECAST_STEPS : loss;
+  const firstCycle = H.length === FORECAST_STEPS ? (loss * problem.steps) / FORECAST_STEPS : loss;
+  // A later cycle has a smaller residual beside iterates of the same size. Its start has lost bits already.
+  return problem.cycles > 1 && H.length === problem.steps
+    ? 2 * firstCycle + (problem.cycles - 1) * reduction
+    : firstCycle;
 }
 
-/** The columns of H as [re, im], up to the first that doubles cannot give, and log₂(‖x_0‖ / β). */
-function hessenbergInDoubles(problem: LinearProblem): { columns: [number, number][][]; start: number } {
+interface FirstCycle {
+  /** The columns of H as [re, im], up to the first that doubles cannot give. */
+  readonly columns: [number, number][][];
+  /** log₂(‖x_0‖ / β) */
+  readonly start: number;
+  /** The bits by which GMRES lowers the residual. */
+  readonly reduction: number;
+}
+
+function hessenbergInDoubles(problem: LinearProblem): FirstCycle {
   return withDoubleSpace(problem, (space) => {
     const { real, imaginary, log2Abs } = space.arithmetic;
     const [system, inner] = [new SchemeSystem(space, problem), innerProduct(space, problem.weight)];
     const [arnoldi, residual] = [new Arnoldi(inner, system.apply), space.allocate()];
-    system.writeResidual(zeroVectorIn(space), residual);
-    const start = log2Abs(inner.norm(system.x0)) - log2Abs(arnoldi.start(residual));
+    system.writeResidual(system.x0, residual);
+    const hessenberg = new Hessenberg(space.arithmetic, arnoldi.start(residual));
+    const start = log2Abs(inner.norm(system.x0)) - log2Abs(hessenberg.beta);
     const columns: [number, number][][] = [];
     while (columns.length < Math.min(problem.steps, FORECAST_STEPS) && arnoldi.basis.length > columns.length) {
-      const { entries, isIndependent } = arnoldi.step();
-      if (!isIndependent) break;
-      columns.push(entries.map((entry) => [real(entry), imaginary(entry)]));
+      const column = arnoldi.step();
+      if (!column.isIndependent) break;
+      hessenberg.push(column);
+      columns.push(column.entries.map((entry) => [real(entry), imaginary(entry)]));
     }
-    return { columns, start: start < Infinity ? start : 0 };
+    const reduction = log2Abs(hessenberg.beta) - log2Abs(hessenberg.g[columns.length]);
+    return { columns, start: start < Infinity ? start : 0, reduction: reduction < Infinity ? reduction : 0 };
   });
 }

@@ -1,4 +1,4 @@
-/** The largest defect that rounding can explain, to first order and with a margin. All sizes are log₂. */
+/** An estimate of the largest defect that rounding can cause, to first order and with a margin. All sizes are log₂. */
 
 import { ALLOWED_LOSS } from '../../krylov/processes/arnoldi.js';
 import { log2 } from '../../scalar/elementary.js';
@@ -13,18 +13,21 @@ const SAFE_EXPONENT = 900;
 
 /** The bound never falls from one step to the next. */
 export class RoundingBound {
-  private value = -Infinity;
   /** The relative error of the worst direction q_j so far. It grows as the condition of U_k does. */
   private basisError: number;
   /** The largest ‖δx‖ / ‖δr‖ so far, which estimates the norm of the projected (I - T)⁻¹. */
   private inverseNorm = -Infinity;
   private lastRemainder: number;
 
-  /** `isOnlyPass` is true where no second pass can check the bound. The margin is then doubled. */
+  /**
+   * `isOnlyPass` is true where no second pass can check the bound, and the margin is then doubled.
+   * `value` is the bound at the end of the cycle before.
+   */
   constructor(
     start: Indicators,
     noise: number,
     private readonly isOnlyPass: boolean,
+    public value: number,
   ) {
     this.lastRemainder = start.remainder.log2;
     this.basisError = noise - this.lastRemainder;
@@ -42,7 +45,9 @@ export class RoundingBound {
     else if (!isLast) this.inverseNorm = Math.max(this.inverseNorm, this.lastRemainder - remainder.log2);
     this.lastRemainder = remainder.log2;
 
-    const bound = (this.isOnlyPass ? 2 : 1) * MARGIN_BITS + 2 * peak + this.propagatedError(state, before);
+    const related = Object.values(state.related ?? {}).map((comparison) => comparison?.error ?? -Infinity);
+    const error = Math.max(2 * peak + this.propagatedError(state, before), ...related);
+    const bound = (this.isOnlyPass ? 2 : 1) * MARGIN_BITS + error;
     this.value = bound < 0 ? Math.max(this.value, bound) : 0;
     return this.value;
   }

@@ -1,12 +1,15 @@
 /** Runs passes until there is a verdict, or no more bits can be had. */
 
+import { type Linearity, testLinearity } from '../diagnosis/linearity.js';
+import { hasRoundedDecimals, newZero, suspectStep, withDecimalInputs } from '../diagnosis/near-miss.js';
 import { identitiesFor } from '../identities/identities.js';
+import { type BranchRecord, isFinal } from '../methods/records.js';
 import type { Settings } from '../options.js';
 import { type Pass, type PassPlan, runPass } from '../pass.js';
 import { checkCost, isAffordable } from '../precision/cost.js';
 import { bitsFor, extrapolatedBits, forecastBits, raisedBits } from '../precision/forecast.js';
 import { bitsOf, type WorkingPrecision } from '../precision/working-precision.js';
-import { functionInput, inputSpread, type VerificationProblem } from '../problem.js';
+import { firstSteps, functionInput, inputSpread, totalSteps, type VerificationProblem } from '../problem.js';
 import { type Assessment, assess, type Criteria, lastStepToConfirm, type SecondPass } from './verdict.js';
 
 /** `'auto'` goes no higher. */
@@ -21,27 +24,40 @@ export interface Findings extends Assessment {
   readonly requiredBits: number | null;
 }
 
-export function runPasses(problem: VerificationProblem, settings: Settings): Findings {
+/** The findings, and what in the inputs may explain them. */
+export interface Conclusion extends Findings {
+  /** A step with a zero that only the rounding of decimal inputs has kept from this run. */
+  readonly nearMiss: BranchRecord | null;
+  readonly linearity: readonly Linearity[];
+}
+
+export function runPasses(problem: VerificationProblem, settings: Settings): Conclusion {
+  const { precision } = settings;
   const runner = new PassRunner(problem, settings);
-  return settings.precision === 'auto' ? runner.withAutomaticBits() : runner.atFixedPrecision(settings.precision);
+  const findings = precision === 'auto' ? runner.withAutomaticBits() : runner.atFixedPrecision(precision);
+  return { ...findings, nearMiss: runner.findNearMiss(findings), linearity: testLinearity(problem) };
 }
 
 class PassRunner {
-  private passCount = 0;
   private readonly criteria: Criteria;
 
   constructor(
     private readonly problem: VerificationProblem,
     private readonly settings: Settings,
+    private passCount = 0,
   ) {
-    const { dimension, steps } = problem;
     // The bound is found in the weight of MPE and RRE. Under control, FOM and GMRES have other peaks and errors.
     const isControl = problem.kind === 'linear' && problem.controlWeight !== null;
-    const identities = identitiesFor(problem.kind).map(({ role }) => ({
-      isBounded: role === 'equivalence' || !isControl,
+    const identities = identitiesFor(problem).map(({ role }) => ({
+      isBounded: role === 'equivalence' || role === 'related' || !isControl,
       isKrylovOnly: role === 'krylov',
     }));
-    this.criteria = { dimension, steps, tolerance: settings.tolerance, identities };
+    this.criteria = {
+      dimension: problem.dimension,
+      steps: totalSteps(problem),
+      tolerance: settings.tolerance,
+      identities,
+    };
   }
 
   /** Starts from the forecast, and raises the bits while rounding explains what fails. */
@@ -54,7 +70,7 @@ class PassRunner {
     while (bits < MAX_AUTO_BITS) {
       const findings = this.assessPass(bits, true, Infinity);
       if (findings.verdict !== 'inconclusive') return findings;
-      const next = Math.min(raisedBits(findings.pass, problem.steps, tolerance), MAX_AUTO_BITS);
+      const next = Math.min(raisedBits(findings.pass, totalSteps(problem), tolerance), MAX_AUTO_BITS);
       if (!isAffordable(problem, next)) break;
       bits = next;
     }
@@ -67,19 +83,35 @@ class PassRunner {
     checkCost(problem, precision);
     const first = this.assessPass(precision, false, Infinity);
     const { unconfirmed, second } = first;
-    const findings = unconfirmed ? this.assessPass(precision, false, unconfirmed.k) : first;
+    const findings = unconfirmed ? this.assessPass(precision, false, unconfirmed.index) : first;
     if (findings.verdict !== 'inconclusive') return findings;
     // Where a scheme converges within a few steps, doubles cannot forecast the later ones.
-    const [{ pass, k0 }, { tolerance }] = [findings, this.settings];
-    const estimate = Math.max(forecastBits(problem, tolerance), extrapolatedBits(pass, k0 ?? problem.steps, tolerance));
-    const requiredBits = estimate > pass.bits ? estimate : raisedBits(pass, problem.steps, tolerance);
+    const [{ pass, dependent }, { tolerance }] = [findings, this.settings];
+    const steps = dependent && isFinal(pass.records[dependent.index]) ? dependent.index : totalSteps(problem);
+    const estimate = Math.max(forecastBits(problem, tolerance), extrapolatedBits(pass, steps, tolerance));
+    const requiredBits = estimate > pass.bits ? estimate : raisedBits(pass, totalSteps(problem), tolerance);
     return { ...findings, unconfirmed, second, requiredBits };
+  }
+
+  /** Repeats the run with decimal inputs, up to the first step at which a quantity is suspiciously small. */
+  findNearMiss({ pass, unconfirmed }: Findings): BranchRecord | null {
+    const { problem, settings } = this;
+    if (problem.inputs === 'decimal' || functionInput(problem)) return null;
+    const believed = pass.records.slice(0, unconfirmed?.index);
+    const index = suspectStep(pass.records, believed.length);
+    if (index === null || !hasRoundedDecimals(problem)) return null;
+    const decimal = withDecimalInputs(firstSteps(problem, Math.max(index, 1)));
+    const bits = Math.min(Math.max(forecastBits(decimal, settings.tolerance), LEAST_SECOND_BITS / 2), MAX_AUTO_BITS);
+    if (!isAffordable(decimal, bits)) return null;
+    const again = new PassRunner(decimal, settings, this.passCount).assessPass(bits, false, Infinity);
+    const record = again.pass.records.slice(0, again.unconfirmed?.index)[index];
+    return record ? newZero(record, believed[index]) : null;
   }
 
   private assessPass(precision: WorkingPrecision, isTrial: boolean, claimsBefore: number): Findings {
     const { criteria } = this;
     const plan = { precision, steps: criteria.steps, tolerance: criteria.tolerance, isTrial, claimsBefore };
-    const pass = this.run(plan);
+    const pass = this.run(this.problem, plan);
     const second = this.secondPass(pass, { ...plan, steps: lastStepToConfirm(pass, criteria), isTrial: false });
     return { ...assess(pass, second, criteria), pass, second, requiredBits: null };
   }
@@ -89,13 +121,14 @@ class PassRunner {
     if (functionInput(problem)) return 'unavailable';
     if (plan.steps < 0) return null;
     const precision = Math.max(2 * bits, LEAST_SECOND_BITS, bits + inputSpread(problem) + LEAST_SECOND_BITS / 2);
-    return isAffordable(problem, precision, plan.steps) ? this.run({ ...plan, precision }) : null;
+    const part = firstSteps(problem, plan.steps);
+    return isAffordable(part, precision) ? this.run(part, { ...plan, precision }) : null;
   }
 
-  private run(plan: PassPlan): Pass {
+  private run(problem: VerificationProblem, plan: PassPlan): Pass {
     const { steps, precision } = plan;
     const pass = ++this.passCount;
-    return runPass(this.problem, plan, (k) =>
+    return runPass(problem, plan, (k) =>
       this.settings.onProgress?.({ pass, precisionBits: bitsOf(precision), k, steps }),
     );
   }

@@ -1,47 +1,17 @@
 /** The findings as plain JSON. */
+import type { CheckedWeight } from '../../orthogonal/weight.js';
 import { API_TERMS, type Terms, type Wording } from '../../terms.js';
 import { identitiesFor } from '../identities/identities.js';
-import type { Size, StepRecord } from '../methods/stepper.js';
+import { sourceOf } from '../identities/sources.js';
+import { largest } from '../methods/cycles.js';
+import type { BranchRecord, Size, StepRecord } from '../methods/records.js';
 import type { Settings } from '../options.js';
 import { fromLog2, log10FromLog2 } from '../precision/logarithms.js';
-import type { VerificationProblem } from '../problem.js';
-import type { IdentityReport, SequenceReport, SequenceStep, VerifyStep } from '../types.js';
-import type { Findings } from './passes.js';
+import type { LinearProblem, VerificationProblem } from '../problem.js';
+import type { IdentityReport, SequenceReport, SequenceStep, VerifyReport, VerifyStep } from '../types.js';
+import type { Conclusion } from './passes.js';
 import { reasonFor } from './reason.js';
-
-export function buildReport<Step, SetUp extends object>(
-  findings: Findings,
-  problem: VerificationProblem,
-  settings: Settings,
-  describeStep: (record: StepRecord) => Step,
-  setUp: SetUp,
-): SequenceReport<Step> & SetUp {
-  const { verdict, verifiedThrough, k0, requiredBits, pass } = findings;
-  const [start, ...records] = pass.records.map((record) =>
-    record.isLast && !record.isMissing && record.k <= verifiedThrough ? withZeroResiduals(record) : record,
-  );
-  const first = start.residuals[start.residuals.length - 1].minimal;
-  const reason: Wording = (terms) => reasonFor(findings, problem, settings, terms);
-  const report = {
-    verdict,
-    reason: reason(API_TERMS),
-    verifiedThrough,
-    k0,
-    precisionBits: pass.bits,
-    requiredBits,
-    tolerance: settings.tolerance,
-    initial: { residualNorm: asDouble(first), log10ResidualNorm: asLog10(first) },
-    steps: records.map(describeStep),
-    identities: identitiesFor(problem.kind).map(({ name, statement }, i): IdentityReport => {
-      const defects = records.map(({ defects }) => defectAsDouble(defects[i]));
-      const maxDefect = defects.reduce((a, b) => (a === null || (b !== null && b > a) ? b : a), null);
-      return { name, statement, verdict: findings.identities[i].verdict, maxDefect, defects };
-    }),
-    ...setUp,
-  };
-  reasons.set(report, reason);
-  return report;
-}
+import { factorR, sequenceValues, verifyValues } from './report-values.js';
 
 const reasons = /* @__PURE__ */ new WeakMap<SequenceReport<unknown>, Wording>();
 
@@ -50,31 +20,109 @@ export function reasonIn(terms: Terms, report: SequenceReport<unknown>): string 
   return reasons.get(report)?.(terms) ?? report.reason;
 }
 
-/** What is left of the residuals at a verified k0 is rounding, which `termination` and `solution` report. */
-function withZeroResiduals(record: StepRecord): StepRecord {
-  const zero = { value: 0, log2: -Infinity };
-  return { ...record, residuals: record.residuals.map(() => ({ galerkin: zero, minimal: zero })) };
+export function sequenceReport(
+  conclusion: Conclusion,
+  problem: VerificationProblem,
+  settings: Settings,
+): SequenceReport {
+  const report = buildReport(conclusion, problem, settings, (record) => ({
+    ...sequenceStep(record),
+    ...(problem.keepsValues && { values: sequenceValues(record) }),
+  }));
+  return Object.assign(report, closingKeys(conclusion, problem));
 }
 
-export function sequenceStep({ k, condition, residuals: [{ galerkin, minimal }], bound }: StepRecord): SequenceStep {
+export function equivalenceReport(
+  conclusion: Conclusion,
+  problem: LinearProblem,
+  settings: Settings,
+  numbersCycles: boolean,
+): VerifyReport {
+  const report = buildReport(conclusion, problem, settings, (record) => ({
+    ...verifyStep(record),
+    ...(numbersCycles && { cycle: record.cycle }),
+    ...(problem.keepsValues && { values: verifyValues(record) }),
+  }));
+  const control = problem.controlWeight !== null;
+  return Object.assign(report, { scheme: problem.scheme.settings, control }, closingKeys(conclusion, problem));
+}
+
+function buildReport<Step>(
+  conclusion: Conclusion,
+  problem: VerificationProblem,
+  settings: Settings,
+  describeStep: (record: StepRecord) => Step,
+): SequenceReport<Step> {
+  const { verdict, verifiedThrough, dependent, requiredBits, pass } = conclusion;
+  const [start, ...records] = pass.records.map((record) => withExactZeros(record, verifiedThrough));
+  const { residuals } = start.latest.minimal;
+  const first = residuals[residuals.length - 1].minimal;
+  const reason = reasonFor(conclusion, problem, settings);
+  const report = {
+    verdict,
+    reason: reason(API_TERMS),
+    verifiedThrough,
+    k0: dependent?.k ?? null,
+    precisionBits: pass.bits,
+    requiredBits,
+    tolerance: settings.tolerance,
+    initial: { residualNorm: asDouble(first), log10ResidualNorm: asLog10(first) },
+    steps: records.map(describeStep),
+    identities: identitiesFor(problem).map(({ name, statement }, i): IdentityReport => {
+      const defects = records.map(({ defects }) => defectAsDouble(defects[i]));
+      const { verdict } = conclusion.identities[i];
+      return { name, statement, verdict, maxDefect: largest(defects), defects, source: sourceOf(name) };
+    }),
+  };
+  reasons.set(report, reason);
+  return report;
+}
+
+/** These follow the keys of the first release, which keep their places. */
+function closingKeys(
+  conclusion: Conclusion,
+  problem: VerificationProblem,
+): Pick<SequenceReport, 'weight' | 'inputs' | 'r'> {
+  const { weight, inputs, keepsValues, field } = problem;
+  return { weight: kindOf(weight), inputs, ...(keepsValues && { r: factorR(conclusion, field) }) };
+}
+
+function kindOf(weight: CheckedWeight): SequenceReport['weight'] {
+  if (weight === null) return 'identity';
+  if (typeof weight === 'function') return 'function';
+  return weight instanceof Float64Array ? 'diagonal' : 'matrix';
+}
+
+/** What is left of the residuals at a verified k0 is rounding, which `termination` and `solution` report. */
+function withExactZeros(record: StepRecord, verifiedThrough: number): StepRecord {
+  const zero = { value: 0, log2: -Infinity };
+  const cleaned = (branch: BranchRecord): BranchRecord =>
+    branch.isLast && !branch.isMissing && branch.index <= verifiedThrough
+      ? { ...branch, residuals: branch.residuals.map(() => ({ galerkin: zero, minimal: zero })) }
+      : branch;
+  return { ...record, latest: { galerkin: cleaned(record.latest.galerkin), minimal: cleaned(record.latest.minimal) } };
+}
+
+function sequenceStep({ k, latest, branches, bound }: StepRecord): Omit<SequenceStep, 'values'> {
+  const [mpe, rre] = [latest.galerkin.residuals[0].galerkin, latest.minimal.residuals[0].minimal];
   return {
     k,
-    log10Condition: log10FromLog2(condition),
-    residualNorms: { mpe: galerkin && asDouble(galerkin), rre: asDouble(minimal) },
-    log10ResidualNorms: { mpe: asLog10(galerkin), rre: asLog10(minimal) },
+    log10Condition: log10FromLog2(Math.max(...branches.map(({ condition }) => condition))),
+    residualNorms: { mpe: mpe && asDouble(mpe), rre: asDouble(rre) },
+    log10ResidualNorms: { mpe: asLog10(mpe), rre: asLog10(rre) },
     roundingBound: fromLog2(bound),
   };
 }
 
-export function verifyStep(record: StepRecord): VerifyStep {
+function verifyStep(record: StepRecord): Omit<VerifyStep, 'values'> {
   const step = sequenceStep(record);
-  const { galerkin, minimal } = record.residuals[1];
-  const [fomMpe, gmresRre] = record.defects;
+  const { galerkin, minimal } = record.latest;
+  const [fom, gmres] = [galerkin.residuals[1].galerkin, minimal.residuals[1].minimal];
   return {
     ...step,
-    residualNorms: { fom: galerkin && asDouble(galerkin), gmres: asDouble(minimal), ...step.residualNorms },
-    log10ResidualNorms: { fom: asLog10(galerkin), gmres: asLog10(minimal), ...step.log10ResidualNorms },
-    gaps: { fomMpe: defectAsDouble(fomMpe), gmresRre: defectAsDouble(gmresRre) ?? 1 },
+    residualNorms: { fom: fom && asDouble(fom), gmres: asDouble(gmres), ...step.residualNorms },
+    log10ResidualNorms: { fom: asLog10(fom), gmres: asLog10(gmres), ...step.log10ResidualNorms },
+    gaps: { fomMpe: defectAsDouble(galerkin.defects[0]), gmresRre: defectAsDouble(minimal.defects[1]) ?? 1 },
   };
 }
 
