@@ -60,3 +60,8 @@ export function euclideanNorm<S>(arithmetic: Arithmetic<S>, entries: readonly S[
   for (const entry of entries) norm = arithmetic.hypot(norm, entry);
   return norm;
 }
+
+/** The real part of x, with all its bits: x - (x - conj x) / 2. */
+export function realScalar<S>({ subtract, conjugate, ldexp }: Arithmetic<S>, x: S): S {
+  return subtract(x, ldexp(subtract(x, conjugate(x)), -1));
+}

@@ -3,7 +3,7 @@
  * Lanczos gives A Z_k = V_{k+1} T_k with Z = P⁻¹ V, V* Z = I and a real tridiagonal T_k. Rotations turn T_k into R_k,
  * and the iterate moves along the columns of W = Z R⁻¹.
  */
-import { isFiniteScalar, isZero } from '../../scalar/arithmetic.js';
+import { isFiniteScalar, isZero, realScalar } from '../../scalar/arithmetic.js';
 import { clear } from '../../space/space.js';
 import { linearSolver } from '../driver/linear-solver.js';
 import { type Cycle, type Failure, type MethodDefinition, NON_FINITE, type Step, type System } from '../method.js';
@@ -71,7 +71,7 @@ class MinresCycle<S, V> implements Cycle<V> {
     // β_{k+1} v_{k+1} = A z_k - β_k v_{k-1} - α_k v_k
     this.maps.applyA(z, next);
     space.combine([arithmetic.one, arithmetic.negate(this.beta)], [next, previous], next);
-    const alpha = arithmetic.from(arithmetic.real(space.dots([z], next)[0]));
+    const alpha = realScalar(arithmetic, space.dots([z], next)[0]);
     if (!isFiniteScalar(arithmetic, alpha)) return { estimate: NaN, failure: NON_FINITE };
     space.combine([arithmetic.one, arithmetic.negate(alpha)], [next, v], next);
     const beta = this.normOfNext();
