@@ -1,6 +1,6 @@
 import { LastingSpace, withDoubleSpace } from '../../space/simd/lifetime.js';
 import type { Vector, VectorInput } from '../../sparse/vector.js';
-import { iterate } from './iteration.js';
+import { findFixedPoint } from './driver.js';
 import { checkProblem } from './problem.js';
 import { runAwaiting, runNow } from './task.js';
 import type { FixedPointOptions, FixedPointResult } from './types.js';
@@ -32,7 +32,7 @@ export function fixedPoint(
 export function fixedPoint(f: unknown, x0: unknown, options: unknown = {}): FixedPointResult {
   const problem = checkProblem('fixedPoint', f, x0, options);
   // On one thread, which leaves the workers to a solver that f may call.
-  return withDoubleSpace(problem, (space) => runNow(iterate(space, problem)));
+  return withDoubleSpace(problem, (space) => runNow(findFixedPoint(space, problem)));
 }
 
 /**
@@ -60,6 +60,6 @@ export function fixedPointAsync(
 export async function fixedPointAsync(f: unknown, x0: unknown, options: unknown = {}): Promise<FixedPointResult> {
   const problem = checkProblem('fixedPointAsync', f, x0, options);
   const lasting = new LastingSpace(problem.dimension, problem.field);
-  const task = lasting.use((space) => iterate(space, problem));
+  const task = lasting.use((space) => findFixedPoint(space, problem));
   return runAwaiting(task, (work) => lasting.use(work));
 }

@@ -28,6 +28,13 @@ const OPTIONS = [
   'onIteration',
 ];
 
+export interface FixedPointMethod {
+  readonly name: NonNullable<FixedPointOptions['method']>;
+  readonly isGuarded: boolean;
+}
+
+const METHODS = ['rre', 'mpe', 'anderson', 'none'] as const;
+
 export type UserFunction = (x: Vector) => unknown;
 
 /** Its vectors may share the user's storage. */
@@ -36,22 +43,36 @@ export interface FixedPointProblem {
   readonly x0: Vector;
   readonly dimension: number;
   readonly field: Field;
-  readonly method: NonNullable<FixedPointOptions['method']>;
+  /** The methods to take in turn. */
+  readonly methods: readonly FixedPointMethod[];
   readonly order: number;
   readonly warmup: number;
   readonly weight: CheckedWeight;
   readonly objective: UserFunction | null;
-  readonly safeguard: boolean;
   readonly rtol: number;
   readonly atol: number;
+  /** Whether the caller gave no `rtol`, `atol` or `weight`, and so left the stopping rule to us. */
+  readonly hasDefaultRule: boolean;
   readonly maxEvaluations: number;
   readonly onIteration: IterationCallback | null;
+}
+
+/**
+ * On a stiff map, the plain steps within a cycle of RRE lead far from the fixed point. Anderson's method takes none,
+ * except those that its safeguard falls back on.
+ */
+function methodsFor({ method, objective }: FixedPointOptions, isGuarded: boolean): FixedPointMethod[] {
+  if (method !== undefined) return [{ name: checkChoice('method', method, METHODS), isGuarded }];
+  const methods: FixedPointMethod[] = [{ name: 'rre', isGuarded }];
+  if (isGuarded) methods.push({ name: 'anderson', isGuarded });
+  if (isGuarded && !objective) methods.push({ name: 'anderson', isGuarded: false });
+  return methods;
 }
 
 export function checkProblem(owner: string, f: unknown, start: unknown, input: unknown): FixedPointProblem {
   checkOptions(owner, input, OPTIONS);
   const options = input as FixedPointOptions;
-  const { method = 'rre', order = 5, warmup = 0, objective, safeguard = true } = options;
+  const { order = 5, warmup = 0, objective, safeguard = true } = options;
   const { rtol = 1e-8, atol = 0, maxEvaluations = 10000, onIteration } = options;
   checkFunction('f', f);
   const x0 = checkVector('x0', start);
@@ -65,14 +86,14 @@ export function checkProblem(owner: string, f: unknown, start: unknown, input: u
     x0,
     dimension,
     field: commonField(x0, weight),
-    method: checkChoice('method', method, ['rre', 'mpe', 'anderson', 'none']),
+    methods: methodsFor(options, safeguard),
     order: Math.min(checkLimit('order', order, 1), dimension),
     warmup: checkInteger('warmup', warmup, 0),
     weight,
     objective: objective === undefined ? null : checkFunction('objective', objective),
-    safeguard,
     rtol: checkNonNegative('rtol', rtol),
     atol: checkNonNegative('atol', atol),
+    hasDefaultRule: options.rtol === undefined && options.atol === undefined && weight === null,
     maxEvaluations: checkLimit('maxEvaluations', maxEvaluations, 1),
     onIteration: onIteration === undefined ? null : checkFunction('onIteration', onIteration),
   };

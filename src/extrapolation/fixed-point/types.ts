@@ -4,7 +4,7 @@ import type { Field, Vector } from '../../sparse/vector.js';
 
 /** Options of `fixedPoint` and `fixedPointAsync`. `Value` is what `objective` returns. */
 export interface FixedPointOptions<F extends Field = Field, Value = number> {
-  /** Cycled RRE or MPE, Anderson acceleration, or the plain iteration. Default: `'rre'`. */
+  /** Cycled RRE or MPE, Anderson acceleration, or the plain iteration. Default: RRE, and Anderson where that is slow. */
   method?: 'rre' | 'mpe' | 'anderson' | 'none';
   /** The order of a cycle, or Anderson's depth. No more than the length of x is used. Default: 5. */
   order?: number;
@@ -16,7 +16,10 @@ export interface FixedPointOptions<F extends Field = Field, Value = number> {
   objective?: (x: Vector<F>) => Value;
   /** Whether a step that is not finite, throws or is worse is shortened or dropped. Default: true. */
   safeguard?: boolean;
-  /** Stop when `‖f(x) - x‖ <= max(rtol ‖f(x0) - x0‖, atol)`. Default: 1e-8. */
+  /**
+   * Stop when `‖f(x) - x‖ <= max(rtol ‖f(x0) - x0‖, atol)`. Default: 1e-8. With no `rtol`, `atol` or `weight`, each
+   * component must also have settled beside its own size.
+   */
   rtol?: number;
   /** See `rtol`. Default: 0. */
   atol?: number;
@@ -30,7 +33,7 @@ export interface FixedPointOptions<F extends Field = Field, Value = number> {
 export interface FixedPointResult<F extends Field = Field> {
   /** The fixed point, or the approximation that `status` describes. It is always finite. */
   x: Vector<F>;
-  /** Whether `residualNorm` meets the tolerance, or x0 was a fixed point to rounding. */
+  /** Whether x meets the stopping rule: see `rtol`. A start that is already a fixed point meets it too. */
   converged: boolean;
   /** Why the iteration ended. */
   status: Status;
