@@ -49,7 +49,7 @@ export class Iteration<S, V> {
 
   constructor(
     private readonly problem: FixedPointProblem,
-    readonly method: FixedPointMethod,
+    private readonly method: FixedPointMethod,
     readonly evaluator: Evaluator<S, V>,
     start: Point<V>,
   ) {

@@ -116,8 +116,7 @@ export class Refinement<S, V> {
       search.restart(start);
     } else {
       const inner = new InnerProduct(space, (z, out) => space.multiplyEntries(squaredWeights, z, out));
-      const problem = { ...this.problem, methods: search.rankedMethods, warmup: 0 };
-      this.search = new Search(problem, log, inner, start);
+      this.search = new Search({ ...this.problem, warmup: 0 }, log, inner, start);
     }
   }
 

@@ -7,7 +7,7 @@ import { subtract } from '../../space/space.js';
 import { clonePoint, copyPoint, type EvaluationLog, Evaluator, type Point } from './evaluator.js';
 import { Iteration } from './iteration.js';
 import type { Failure, Outcome } from './outcome.js';
-import type { FixedPointMethod, FixedPointProblem } from './problem.js';
+import type { FixedPointProblem } from './problem.js';
 import { ROUNDING_IN_F } from './rounding.js';
 import type { Task } from './task.js';
 
@@ -19,8 +19,6 @@ const GAIN = 4;
 const RISE_PATIENCE = 256;
 /** A method takes over the best iterate of another if that has a residual this many times smaller than its own. */
 const LEAD = 2;
-/** Once the residual has fallen by this factor, the best iterate counts as near the fixed point. */
-const NEAR = 2 ** 10;
 /** Iterates that have moved this many times the length of a step have not just jittered. */
 const DRIFT_STEPS = 5;
 /** Steps whose lengths agree to this share count as equal. */
@@ -66,13 +64,6 @@ export class Search<S, V> {
   /** The iterate with the least residual. */
   get best(): Point<V> {
     return this.leader.iteration.progress.best;
-  }
-
-  /** The methods, with the one that found the best iterate first if it is guarded. */
-  get rankedMethods(): readonly FixedPointMethod[] {
-    const { methods } = this.problem;
-    const { method } = this.leader.iteration;
-    return method.isGuarded ? [method, ...methods.filter((other) => other !== method)] : methods;
   }
 
   /** That of the first method, once all have failed. */
@@ -177,12 +168,11 @@ export class Search<S, V> {
     this.noteGain(turn);
     if (turn === turns[0] && turn.patience < RISE_PATIENCE && this.isRising(turn.iteration)) return;
     const { start, best } = this;
-    // On a stiff map a smaller residual need not be a better place to go on from, unless it is far smaller.
-    const isBestOfUse = !this.isStiff || NEAR * best.residualNorm <= start.residualNorm;
     if (this.mayBeginAnother) {
       // The first method may never come where this one does, so an exception there does not end the run.
       const evaluator = new Evaluator(problem, this.log, this.evaluator.inner, 'trial');
-      this.turn = this.begin(evaluator, isBestOfUse ? best : start);
+      // On a stiff map a smaller residual need not be a better place to go on from.
+      this.turn = this.begin(evaluator, this.isStiff ? start : best);
       return;
     }
     const waiting = [...turns.slice(turns.indexOf(turn) + 1), ...turns];
