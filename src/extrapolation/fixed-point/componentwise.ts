@@ -80,9 +80,9 @@ export class ComponentwiseTest<S, V> {
     });
   }
 
-  /** Factors of 1 or more that make the tolerances equal. A component that has no size yet gets 1. */
-  weights(point: Point<V>): Float64Array {
-    const tolerances = this.tolerances(point);
+  /** Factors of 1 or more that make the tolerances of one test equal. A component that has no size yet gets 1. */
+  weights(point: Point<V>, test: 'weak' | 'full'): Float64Array {
+    const tolerances = test === 'weak' ? this.weakTolerances(point, 1) : this.tolerances(point);
     const largest = this.entrywise.largest(tolerances);
     return tolerances.map((tolerance) => (tolerance > UNDERFLOW ? Math.min(largest / tolerance, MAX_WEIGHT) : 1));
   }

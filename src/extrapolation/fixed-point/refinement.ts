@@ -106,7 +106,8 @@ export class Refinement<S, V> {
   private updateWeights(start: Point<V>): void {
     const { test, search, weights: old, squaredWeights } = this;
     const { space, log } = this.evaluator;
-    const weights = test.weights(old ? search.best : this.candidate);
+    // The weak test comes first: the weights of the full one would spend the effort on components that tend to zero.
+    const weights = test.weights(old ? search.best : this.candidate, this.candidateExcess > 1 ? 'weak' : 'full');
     const ratio = (a: Float64Array, b: Float64Array) => test.entrywise.largestRatio(a, b);
     if (old && Math.max(ratio(weights, old), ratio(old, weights)) < WEIGHT_CHANGE) return;
     this.weights = weights;

@@ -164,6 +164,15 @@ describe('a component that cannot settle beside its own size', () => {
     expect(Math.abs(x[1])).toBeLessThan(1e-12);
   });
 
+  it('does not hold up a point source whose field decays through fifty orders of magnitude', () => {
+    const f = (u) => u.map((_, i) => (i === 0 ? 1 : 0.495 * u[i - 1]) + 0.495 * (u[i + 1] ?? 0));
+    const { x, status, evaluations } = fixedPoint(f, new Float64Array(800));
+    const ratio = (1 - Math.sqrt(1 - 0.99 ** 2)) / 0.99;
+    expect(status).toBe('converged');
+    expect(evaluations).toBeLessThan(1000);
+    for (const i of [0, 50, 100]) expect((0.495 * x[i]) / ratio ** (i + 1)).toBeCloseTo(1, 5);
+  });
+
   it.each(['pageRank', 'coupledZeros'])('does not hold up the family %s, with noise of 1e-12 in f', (name) => {
     for (const member of membersOf(name)) {
       const { f, x0 } = noisy(member, 1e-12, member.number);
