@@ -1,9 +1,11 @@
 import type { Checkpoint } from '../checkpoint.js';
-import { graphOf } from '../ordering/graph.js';
-import { maximumProductMatching } from '../ordering/matching.js';
-import { minimumDegreeOrder } from '../ordering/minimum-degree.js';
+import { assign, numbersFromLevels } from '../ordering/assignment.js';
+import type { OrderingContext, Pattern } from '../ordering/context.js';
+import { withGraph } from '../ordering/graph.js';
+import { minimumDegree } from '../ordering/minimum-degree.js';
 import type { Csr } from '../sparse/csr.js';
-import { invertPermutation } from '../sparse/permutation.js';
+import { imaginaryPart, realPart } from '../sparse/vector.js';
+import { withHeap } from '../wasm/heap/lifetime.js';
 
 /** What a threshold factorization settles before any arithmetic, whatever its tolerance. */
 export interface EliminationPlan {
@@ -21,17 +23,36 @@ export interface EliminationPlan {
  * `previous` plan for the same pattern is kept if the same entries are still the large ones.
  */
 export function planElimination(A: Csr, checkpoint: Checkpoint, previous?: EliminationPlan): EliminationPlan {
-  checkpoint('matching');
-  const { columnOfRow, columnWeights, deficiency } = maximumProductMatching(A);
-  checkpoint('ordering');
-  const isMatchedAlike = previous?.rows.every((row, k) => previous.columns[k] === columnOfRow[row]);
-  const rows =
-    previous && isMatchedAlike ? previous.rows : minimumDegreeOrder(graphOf(A, invertPermutation(columnOfRow)));
-  const columns = new Int32Array(A.rows);
-  const weights = new Float64Array(A.rows);
-  for (let k = 0; k < A.rows; k++) {
-    columns[k] = columnOfRow[rows[k]];
-    weights[k] = columnWeights[columns[k]];
+  return withHeap({ isLarge: false }, (heap) => {
+    const context = { heap, checkpoint };
+    const { columnOfRow, v, deficiency } = assign(A, context);
+    const isMatchedAlike = previous?.rows.every((row, k) => previous.columns[k] === columnOfRow[row]);
+    const rows = previous && isMatchedAlike ? previous.rows : orderRows(A, columnOfRow, context);
+    const columns = rows.map((row) => columnOfRow[row]);
+    return { rows, columns, weights: numbersFromLevels(A.rows, (k) => v[columns[k]]), deficiency };
+  });
+}
+
+function orderRows(A: Csr, columnOfRow: Int32Array, context: OrderingContext): Int32Array {
+  return withGraph(
+    nonzerosOf(A),
+    context,
+    { columnOfRow },
+    (graph) => graph.download(minimumDegree(graph)).permutation,
+  );
+}
+
+/** The pattern without the stored zeros. */
+function nonzerosOf(A: Csr): Pattern {
+  const [re, im] = [realPart(A.values), imaginaryPart(A.values)];
+  if (!re.includes(0)) return A;
+  const [rowPointers, columnIndices] = [new Int32Array(A.rows + 1), new Int32Array(re.length)];
+  let kept = 0;
+  for (let i = 0; i < A.rows; i++) {
+    for (let p = A.rowPointers[i]; p < A.rowPointers[i + 1]; p++) {
+      if (re[p] !== 0 || im?.[p]) columnIndices[kept++] = A.columnIndices[p];
+    }
+    rowPointers[i + 1] = kept;
   }
-  return { rows, columns, weights, deficiency };
+  return { rows: A.rows, rowPointers, columnIndices: columnIndices.subarray(0, kept) };
 }

@@ -1,6 +1,6 @@
-import { IndexHeap } from '../ordering/index-heap.js';
 import type { Entries } from './entries.js';
 import type { GrowingFactor } from './growing-factor.js';
+import { IndexHeap } from './index-heap.js';
 
 /** The step of a column that has no pivot yet. */
 export const OPEN = -1;

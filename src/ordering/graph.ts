@@ -1,46 +1,81 @@
-import type { Csr } from '../sparse/csr.js';
-import { imaginaryPart, realPart } from '../sparse/vector.js';
+/** The graph of A + Aᵀ in a heap, with identical rows merged, and the orderings of it. */
+import { uploadIndices } from '../sparse/transfer.js';
+import type { Heap } from '../wasm/heap/heap.js';
+import type { OrderingContext, Pattern } from './context.js';
+import { downloadIndices, type OrderingKernels, withKernels } from './kernels.js';
 
-/** An undirected graph: node i has `degrees[i]` distinct neighbours, from `neighbours[starts[i]]` on. */
-export interface Graph {
-  readonly starts: Int32Array;
-  readonly degrees: Int32Array;
-  readonly neighbours: Int32Array;
+export interface GraphOptions {
+  /** Column `columnOfRow[i]` takes the place of column i. */
+  readonly columnOfRow?: Int32Array;
+  /**
+   * The other row of each row's 2 by 2 pivot, or -1. The two are eliminated one after the other, and both are counted
+   * with the union of their patterns.
+   */
+  readonly partners?: Int32Array;
 }
 
-/** Joins node i to node `nodeOfColumn[j]` for each nonzero a_ij, with no loops. */
-export function graphOf({ rows: n, rowPointers, columnIndices, values }: Csr, nodeOfColumn: Int32Array): Graph {
-  const [re, im] = [realPart(values), imaginaryPart(values)];
-  const starts = new Int32Array(n + 1);
-  for (let i = 0; i < n; i++) starts[i + 1] = rowPointers[i + 1] - rowPointers[i];
-  for (let p = 0; p < columnIndices.length; p++) starts[nodeOfColumn[columnIndices[p]] + 1]++;
-  for (let i = 0; i < n; i++) starts[i + 1] += starts[i];
-  const degrees = new Int32Array(n);
-  const neighbours = new Int32Array(starts[n]);
-  for (let i = 0; i < n; i++) {
-    for (let p = rowPointers[i]; p < rowPointers[i + 1]; p++) {
-      const j = nodeOfColumn[columnIndices[p]];
-      if (j === i || (re[p] === 0 && !im?.[p])) continue;
-      neighbours[starts[i] + degrees[i]++] = j;
-      neighbours[starts[j] + degrees[j]++] = i;
-    }
-  }
-  return withoutRepeats({ starts, degrees, neighbours });
+/** An ordering that still lies in the heap, with the size of the Cholesky factor that it gives. */
+export interface Candidate {
+  readonly address: number;
+  /** The sum of the column counts. */
+  readonly entries: number;
+  /** The sum of their squares: the operations of a real Cholesky factorization. */
+  readonly flops: number;
 }
 
-/** Packs the lists in place. */
-function withoutRepeats({ starts, degrees, neighbours }: Graph): Graph {
-  const lastSeenFrom = new Int32Array(degrees.length).fill(-1);
-  let kept = 0;
-  for (let i = 0; i < degrees.length; i++) {
-    const start = starts[i];
-    starts[i] = kept;
-    for (let p = start; p < start + degrees[i]; p++) {
-      const j = neighbours[p];
-      if (lastSeenFrom[j] !== i) neighbours[kept++] = j;
-      lastSeenFrom[j] = i;
-    }
-    degrees[i] = kept - starts[i];
+export interface EliminationOrder {
+  /** The row that each step eliminates. The steps are a postorder of the tree. */
+  readonly permutation: Int32Array;
+  /** The elimination tree of the steps; -1 for a root. */
+  readonly parent: Int32Array;
+  /** The entries in each step's column of the factor, with the diagonal. */
+  readonly columnCounts: Int32Array;
+}
+
+export class Graph {
+  readonly address: number;
+  /** The vertices and both ends of the edges. The time of an ordering is about proportional to it. */
+  readonly size: number;
+  private readonly rows: number;
+
+  constructor(
+    readonly heap: Heap,
+    readonly kernels: OrderingKernels,
+    { rows, rowPointers, columnIndices }: Pattern,
+    { columnOfRow, partners }: GraphOptions,
+  ) {
+    const upload = (indices?: Int32Array) => (indices ? uploadIndices(heap, indices) : 0);
+    const pairs = partners?.some((partner) => partner >= 0) ? partners : undefined;
+    this.rows = rows;
+    this.address = kernels.compress(
+      rows,
+      upload(rowPointers),
+      upload(columnIndices),
+      upload(columnOfRow),
+      upload(pairs),
+    );
+    this.size = kernels.verticesOf(this.address) + kernels.edgesOf(this.address);
   }
-  return { starts, degrees, neighbours: neighbours.subarray(0, kept) };
+
+  candidateAt(address: number): Candidate {
+    return { address, entries: this.kernels.entriesOf(address), flops: this.kernels.flopsOf(address) };
+  }
+
+  download(candidate: Candidate): EliminationOrder {
+    const { heap, rows } = this;
+    const arrays = [heap.allocate(4 * rows), heap.allocate(4 * rows), heap.allocate(4 * rows)] as const;
+    this.kernels.expand(this.address, candidate.address, ...arrays);
+    const [permutation, parent, columnCounts] = arrays.map((address) => downloadIndices(heap, address, rows));
+    return { permutation, parent, columnCounts };
+  }
+}
+
+/** The graph and its candidates last until `work` ends. */
+export function withGraph<Result>(
+  pattern: Pattern,
+  context: OrderingContext,
+  options: GraphOptions,
+  work: (graph: Graph) => Result,
+): Result {
+  return withKernels('ordering', context, (kernels) => work(new Graph(context.heap, kernels, pattern, options)));
 }

@@ -1,0 +1,59 @@
+import { OCTAVE } from '../../level-scale';
+import { Ints, NONE, record, Slice } from '../memory';
+import { setFractionDone } from '../progress';
+import { Assignment } from './assignment';
+import { maximizeCardinality } from './cardinality';
+import { LevelMatrix } from './levels';
+
+/** The searches may read the matrix this often, and a small one more. Rows still free then take any entry. */
+const SEARCH_PASSES = 60;
+const LEAST_SEARCH_WORK = 2e7;
+/** Along a chain the duals can grow without bound. Past this, their products with entries might overflow. */
+const LARGEST_DUAL: f64 = 250 * OCTAVE;
+
+/** Writes the column of each row, or NONE, and the dual variables of `Assignment`. */
+export function matchRows(
+  n: i32,
+  pointers: Ints,
+  columns: Ints,
+  levels: Ints,
+  matches: Ints,
+  u: Slice<f64>,
+  v: Slice<f64>,
+): void {
+  const A = record<LevelMatrix>();
+  A.size = n;
+  A.pointers = pointers;
+  A.columns = columns;
+  A.levels = levels;
+  const assignment = Assignment.create(A);
+  assignment.matchTightEntries();
+  const workLimit = LEAST_SEARCH_WORK + <f64>SEARCH_PASSES * pointers[n];
+  let i = 0;
+  for (; i < n && assignment.work < workLimit; i++) {
+    if (assignment.columnOfRow[i] !== NONE) continue;
+    setFractionDone(<f64>i / n);
+    assignment.augmentFrom(i);
+  }
+  if (i < n) maximizeCardinality(assignment);
+  limitDuals(assignment);
+  matches.copy(assignment.columnOfRow, n);
+  u.copy(assignment.u, n);
+  v.copy(assignment.v, n);
+}
+
+/** Centres v on 0, which makes it the same for any power of two times A, and cuts it off at LARGEST_DUAL. */
+function limitDuals(assignment: Assignment): void {
+  const n = assignment.A.size;
+  const v = assignment.v;
+  let least = Infinity;
+  let greatest = -Infinity;
+  for (let j = 0; j < n; j++) {
+    least = min(least, v[j]);
+    greatest = max(greatest, v[j]);
+  }
+  const middle = floor((least + greatest) / 2);
+  const isCut = greatest - middle > LARGEST_DUAL;
+  for (let j = 0; j < n; j++) v[j] = max(-LARGEST_DUAL, min(LARGEST_DUAL, v[j] - middle));
+  for (let i = 0; i < n; i++) assignment.u[i] = isCut ? assignment.peakOfRow(i) : assignment.u[i] - middle;
+}

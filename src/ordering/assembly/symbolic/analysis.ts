@@ -1,0 +1,61 @@
+/** What an ordering of the compressed graph means for the factor of the matrix. */
+import { CompressedGraph } from '../graph/compress';
+import { array, Ints, NONE, record } from '../memory';
+import { Ordering } from '../ordering';
+import { spend } from '../progress';
+import { columnCounts } from './column-counts';
+import { eliminationTree } from './elimination-tree';
+import { postorder } from './postorder';
+
+@unmanaged
+export class Analysis {
+  ordering: Ordering;
+  parents: Ints;
+  counts: Ints;
+  /** The sums of the column counts and of their squares, over the rows of the matrix. */
+  entries: f64;
+  flops: f64;
+}
+
+/** Postorders `ordering`, and counts its factor. */
+export function analyse(ordering: Ordering): Analysis {
+  const analysis = record<Analysis>();
+  analysis.ordering = ordering;
+  analysis.parents = eliminationTree(ordering);
+  postorder(ordering, analysis.parents);
+  analysis.counts = columnCounts(ordering, analysis.parents);
+  analysis.entries = analysis.flops = 0;
+  for (let k = 0; k < ordering.graph.size; k++) {
+    const count = analysis.counts[k];
+    for (let rest = count - ordering.graph.weights[ordering.vertices[k]] + 1; rest <= count; rest++) {
+      analysis.entries += rest;
+      analysis.flops += <f64>rest * rest;
+    }
+  }
+  return analysis;
+}
+
+/** Writes the order, the tree and the counts row by row. The rows of a vertex form a chain, with partners adjacent. */
+export function expand(compressed: CompressedGraph, analysis: Analysis, rows: Ints, parents: Ints, counts: Ints): void {
+  const ordering = analysis.ordering;
+  const size = ordering.graph.size;
+  const starts = array<i32>(size + 1);
+  starts[0] = 0;
+  for (let k = 0; k < size; k++) starts[k + 1] = starts[k] + ordering.graph.weights[ordering.vertices[k]];
+  for (let k = 0; k < size; k++) {
+    for (let step = starts[k]; step < starts[k + 1]; step++) {
+      parents[step] = step + 1;
+      counts[step] = analysis.counts[k] - (step - starts[k]);
+    }
+    parents[starts[k + 1] - 1] = analysis.parents[k] === NONE ? NONE : starts[analysis.parents[k]];
+  }
+  for (let i = 0; i < compressed.rows; i++) {
+    const partner = compressed.partners ? compressed.partners[i] : NONE;
+    if (partner !== NONE && partner < i) continue;
+    const k = ordering.steps[compressed.vertexOfRow[i]];
+    rows[starts[k]] = i;
+    if (partner !== NONE) rows[starts[k] + 1] = partner;
+    starts[k] += partner === NONE ? 1 : 2;
+    spend(1);
+  }
+}
