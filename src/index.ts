@@ -15,6 +15,7 @@ export { gmres } from './krylov/methods/gmres.js';
 export { minres } from './krylov/methods/minres.js';
 export type { Method, SolveResult, SolverOptions } from './krylov/types.js';
 export type { Weight } from './orthogonal/weight.js';
+export type { SolveWarning } from './outcome/warning.js';
 export type { Splitting, SplittingSettings } from './preconditioners/splitting.js';
 export type { SolveOptions, Solver } from './solve/solve.js';
 export { createSolver, solve } from './solve/solve.js';

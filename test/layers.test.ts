@@ -9,6 +9,7 @@ const ROWS = [
   ['report'],
   ['verify', 'solve'],
   ['krylov', 'extrapolation', 'stationary'],
+  ['outcome'],
   ['preconditioners'],
   ['multigrid'],
   ['direct', 'ilu', 'relaxation', 'orthogonal'],

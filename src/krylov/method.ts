@@ -1,8 +1,8 @@
 /** What a method gives the restart loop, which does the rest: limits, callbacks, true residuals and the verdict. */
 import type { InnerProduct } from '../orthogonal/inner-product.js';
+import type { Ending } from '../outcome/outcome.js';
 import type { LinearMap, Space } from '../space/space.js';
-import type { Status } from '../space/status.js';
-import type { Problem } from './driver/problem.js';
+import type { Operators } from './driver/problem.js';
 import type { Method } from './types.js';
 
 /** A x = b as a method sees it. */
@@ -16,10 +16,7 @@ export interface System<S, V> {
   readonly flexible: boolean;
 }
 
-export interface Failure {
-  readonly status: Status;
-  /** The cause and what to try, as whole sentences. */
-  readonly cause: string;
+export interface Failure extends Ending {
   /** Whether to start another cycle if this one lowered the residual. */
   readonly mayRestart?: boolean;
 }
@@ -55,14 +52,11 @@ export interface MethodDefinition {
   readonly defaultRestart: number;
   /** Whether, in exact arithmetic, no cycle can raise the method's own norm of the residual. */
   readonly minimizes: boolean;
-  /** Throws if the method does not apply to the problem. */
-  check?(problem: Problem): void;
+  /** Whether its estimate is the norm of b - A x in the given inner product, unless P is on the left. */
+  readonly estimatesResidual: boolean;
+  /** Throws if the method does not apply. */
+  check?(operators: Operators): void;
   createCycle<S, V>(system: System<S, V>): Cycle<V>;
 }
 
-export const NON_FINITE: Failure = {
-  status: 'non-finite',
-  cause:
-    'A NaN or an infinity appeared. Check the functions given for A, the preconditioner and the weight, ' +
-    'or scale the system so that its solution fits in doubles; A may also be singular.',
-};
+export const NON_FINITE: Failure = { code: 'non-finite' };

@@ -1,5 +1,6 @@
 /** The options and the result that all linear solvers share. */
 import type { Weight } from '../orthogonal/weight.js';
+import type { SolveWarning } from '../outcome/warning.js';
 import type { Splitting, SplittingSettings } from '../preconditioners/splitting.js';
 import type { Operator, OperatorFunction } from '../space/operator.js';
 import type { IterationCallback, Status } from '../space/status.js';
@@ -13,7 +14,10 @@ export type Method = 'gmres' | 'fom' | 'cg' | 'minres' | 'bicgstab' | 'mpe' | 'r
 export interface SolverOptions<F extends Field = Field> {
   /** The starting vector. Default: zero. */
   x0?: VectorInput<F | 'real'>;
-  /** Stop when `‖b - A x‖ <= max(rtol ‖b‖, atol)`, in the norm of a fixed weight, else the Euclidean. Default: 1e-8. */
+  /**
+   * Stop when `‖b - A x‖ <= max(rtol ‖b‖, atol)`, in the norm of a fixed weight, else the Euclidean. `solve` and
+   * `createSolver` ask the same with each row divided by its largest entry. Default: 1e-8.
+   */
   rtol?: number;
   /** See `rtol`. Default: 0. */
   atol?: number;
@@ -61,6 +65,12 @@ export interface SolveResult<F extends Field = Field> {
   preconditioner: SplittingSettings | OperatorFunction<F>;
   /** A sentence for people. */
   reason: string;
+  /** The least relative change to each entry of A and b that makes x exact. Null where A is a function. */
+  backwardError: number | null;
+  /** An estimate of `‖x - x*‖∞ / ‖x‖∞` for the exact solution x*, where complete factors were at hand; else null. */
+  errorEstimate: number | null;
+  /** Empty when all is well. */
+  warnings: SolveWarning[];
 }
 
 type OptionsOf<F extends Field, Extra, Without extends keyof SolverOptions> = Omit<SolverOptions<F>, Without> & Extra;

@@ -64,8 +64,12 @@ export class InnerProduct<S, V> {
   }
 }
 
+/** M, or null for the identity. */
+export function prepareWeight<S, V>(space: Space<S, V>, weight: CheckedWeight): LinearMap<V> | null {
+  if (weight instanceof Float64Array) return space.prepare({ kind: 'multiply', diagonal: weight });
+  return weight && prepareOperator(space, 'weight', weight);
+}
+
 export function innerProduct<S, V>(space: Space<S, V>, weight: CheckedWeight): InnerProduct<S, V> {
-  if (weight instanceof Float64Array)
-    return new InnerProduct(space, space.prepare({ kind: 'multiply', diagonal: weight }));
-  return new InnerProduct(space, weight && prepareOperator(space, 'weight', weight));
+  return new InnerProduct(space, prepareWeight(space, weight));
 }

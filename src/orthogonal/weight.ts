@@ -1,8 +1,16 @@
 /** The matrix M of the inner product, as users give it. */
 import { invalid, KrylovError } from '../errors.js';
 import { type CheckedOperator, checkOperator, type Operator } from '../space/operator.js';
-import type { AnySparseMatrix } from '../sparse/sparse-matrix.js';
-import { checkVector, type Field, hasParts, imaginaryPart, isArrayLike, realPart } from '../sparse/vector.js';
+import {
+  asVector,
+  checkVector,
+  type Field,
+  hasParts,
+  imaginaryPart,
+  isArrayLike,
+  realPart,
+  type Vector,
+} from '../sparse/vector.js';
 import { checkDefinite } from './definite.js';
 
 /**
@@ -14,16 +22,22 @@ export type Weight<F extends Field = Field> = ArrayLike<number> | Operator<F>;
 /** Null is the identity, and a `Float64Array` a diagonal. */
 export type CheckedWeight = null | Float64Array | CheckedOperator;
 
-/** Checks the user's `weight` for vectors of length n. The result may share the user's storage. */
-export function checkWeight(input: unknown, n: number): CheckedWeight {
-  if (input === undefined) return null;
+/** The user's `weight` as a vector or an operator, before any check of its length or values. */
+export function asWeight(input: unknown): Vector | CheckedOperator {
   if (typeof input === 'function') return checkOperator('weight', input);
   if (typeof input !== 'object' || input === null) {
     throw invalid('weight', 'a vector of positive numbers, a matrix or a function', input);
   }
   const entries = hasParts(input) ? input.re : input;
-  if (isArrayLike(entries) && !isArrayLike(entries[0])) return checkDiagonal(input, n);
-  const matrix = checkOperator('weight', input) as AnySparseMatrix;
+  return isArrayLike(entries) && !isArrayLike(entries[0]) ? asVector('weight', input) : checkOperator('weight', input);
+}
+
+/** Checks the user's `weight` for vectors of length n. The result may share the user's storage. */
+export function checkWeight(input: unknown, n: number): CheckedWeight {
+  if (input === undefined) return null;
+  const matrix = asWeight(input);
+  if (typeof matrix === 'function') return matrix;
+  if (!('rows' in matrix)) return checkDiagonal(matrix, n);
   if (matrix.rows !== n) {
     throw new KrylovError(
       (terms) => `${terms.input('weight')} is ${matrix.rows} by ${matrix.rows}, but must be ${n} by ${n}.`,

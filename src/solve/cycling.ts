@@ -19,13 +19,7 @@ import { stationaryMap } from '../stationary/stationary-map.js';
 
 const DEFAULT_ORDER = 10;
 
-const NO_LIMIT: Failure = {
-  status: 'breakdown',
-  cause:
-    'The sweeps drift with no limit: P⁻¹ A is singular, or lost to rounding beside I. ' +
-    'Use a preconditioner that scales the system, or gmres.',
-  mayRestart: true,
-};
+const NO_LIMIT: Failure = { code: 'no-limit', mayRestart: true };
 
 class ExtrapolationCycle<S, V> implements Cycle<V> {
   private readonly differences: Differences<S, V>;
@@ -92,6 +86,7 @@ export const mpeMethod: MethodDefinition = {
   options: ['restart', 'weight'],
   defaultRestart: DEFAULT_ORDER,
   minimizes: false,
+  estimatesResidual: false,
   createCycle: (system) => new ExtrapolationCycle(system, mpeCombination),
 };
 
@@ -100,5 +95,6 @@ export const rreMethod: MethodDefinition = {
   options: ['restart', 'weight'],
   defaultRestart: DEFAULT_ORDER,
   minimizes: true,
+  estimatesResidual: false,
   createCycle: (system) => new ExtrapolationCycle(system, rreCombination),
 };

@@ -26,6 +26,18 @@ export function positionOf({ rowPointers, columnIndices }: Csr, row: number, col
   return -1;
 }
 
+export function hasSamePattern(A: Csr, B: Csr): boolean {
+  return (
+    A.columns === B.columns && areEqual(A.rowPointers, B.rowPointers) && areEqual(A.columnIndices, B.columnIndices)
+  );
+}
+
+function areEqual(first: Int32Array, second: Int32Array): boolean {
+  if (first.length !== second.length) return false;
+  for (let i = 0; i < first.length; i++) if (first[i] !== second[i]) return false;
+  return true;
+}
+
 export function diagonalOf(matrix: Csr): Vector {
   return mapParts(matrix.values, (part) => {
     const diagonal = new Float64Array(Math.min(matrix.rows, matrix.columns));

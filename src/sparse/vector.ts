@@ -40,6 +40,10 @@ export function mapParts(vector: Vector, transform: (part: Float64Array) => Floa
   return isComplexVector(vector) ? { re: transform(vector.re), im: transform(vector.im) } : transform(vector);
 }
 
+export function copyOf(vector: Vector): Vector {
+  return mapParts(vector, (part) => part.slice());
+}
+
 export function lengthOf(vector: Vector): number {
   return realPart(vector).length;
 }

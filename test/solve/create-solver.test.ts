@@ -63,7 +63,7 @@ describe('createSolver', () => {
     expect(() => createSolver(A, { rtol: -1 })).toThrow(/rtol/);
     expect(() => createSolver(A, { method: 'cg' })).toThrow(/Hermitian/);
     expect(() => createSolver(A, { preconditioner: 'ic0' })).toThrow(/Hermitian/);
-    expect(() => createSolver(A).solve(wavy(9), { rtol: 1 })).toThrow(/no option "rtol"/);
+    expect(() => createSolver(A).solve(wavy(9), { restart: 1 })).toThrow(/no option "restart"/);
   });
 
   it('holds a function to the size of its first right-hand side', () => {

@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { poisson2d } from '../../src/gallery/grid-problems.js';
 import { parseMatrixMarket, parseVector } from '../../src/io/parse.js';
-import { fillBudget } from '../../src/solve/budget.js';
+import { fillBudget } from '../../src/solve/plan/budget.js';
 import { solve } from '../../src/solve/solve.js';
 import { randomSource, scrambled } from '../preconditioners/support.js';
 import { hasPublicData, publicFile } from '../support/data.js';

@@ -1,11 +1,14 @@
 import type { Command } from 'commander';
+import type { Checkpoint } from '../../checkpoint.js';
 import { KrylovError } from '../../errors.js';
 import { readColumns, writeColumns, writeText } from '../../io/node/files.js';
-import type { SolveResult } from '../../krylov/types.js';
+import { resultOf } from '../../krylov/driver/solution.js';
+import { PHASE_NAMES } from '../../outcome/reason.js';
 import { countOf, formatCount, formatDuration } from '../../report/text.js';
-import { normOf } from '../../solve/rounding.js';
-import { createSolver, type SolveOptions, solve } from '../../solve/solve.js';
+import { PreparedSolver } from '../../solve/prepared-solver.js';
+import { findSolution, type SolveOptions } from '../../solve/solve.js';
 import type { IterationCallback } from '../../space/status.js';
+import { normOf } from '../../sparse/magnitudes.js';
 import type { Vector } from '../../sparse/vector.js';
 import { formatScientific } from '../../text.js';
 import { type Context, EXIT } from '../context.js';
@@ -15,7 +18,7 @@ import { readRightHandSides, readSquareSystem, readWeightFile } from '../system.
 import { withFlagTerms } from '../wording.js';
 import { convergenceFigure } from './figure.js';
 import { addSolveFlags, estimatesTrueResidual, type SolveFlags, solveOptionsOf } from './flags.js';
-import { type Job, jsonOf, SolveSummary, solutionComment } from './output.js';
+import { type ColumnResult, type Job, jsonOf, SolveSummary, solutionComment } from './output.js';
 
 export function registerSolve(program: Command, context: Context): void {
   const command = program
@@ -40,7 +43,7 @@ async function solveFiles(context: Context, matrix: string, rhs: string | undefi
   const weight = job.weight as SolveOptions['weight'];
 
   const summary = flags.json ? null : new SolveSummary(files.summary, job);
-  const results: SolveResult[] = [];
+  const results: ColumnResult[] = [];
   const startedAt = performance.now();
   for (const result of solveColumns(context, job, { ...options, weight })) {
     if (summary) summary.add(result, results.length);
@@ -94,17 +97,29 @@ async function readStarts(files: Files, input: Input, length: number, count: num
 }
 
 /** Several right-hand sides share their set-up. One alone is spared the copy of A that this takes. */
-function* solveColumns(context: Context, job: Job, given: SolveOptions): Generator<SolveResult> {
+function* solveColumns(context: Context, job: Job, options: SolveOptions): Generator<ColumnResult> {
   const { A, b, starts } = job;
-  let watch: IterationCallback | undefined;
-  const options: SolveOptions = context.progress.isEnabled ? { ...given, onIteration: (info) => watch?.(info) } : given;
   context.progress.show('Preparing the solver');
-  const solver = b.columns.length > 1 ? withFlagTerms(() => createSolver(A, options)) : null;
+  const watch = setUpProgressOf(context);
+  const solver = b.columns.length > 1 ? withFlagTerms(() => new PreparedSolver(A, options, watch)) : null;
   for (const [index, column] of b.columns.entries()) {
-    const x0 = starts.at(index);
-    watch = progressOf(context, job, index);
-    yield withFlagTerms(() => (solver ? solver.solve(column, { x0 }) : solve(A, column, { ...options, x0 })));
+    const own = {
+      x0: starts.at(index),
+      onIteration: context.progress.isEnabled ? progressOf(context, job, index) : undefined,
+    };
+    const solution = withFlagTerms(() =>
+      solver ? solver.solve(column, own) : findSolution(A, column, { ...options, ...own }, watch),
+    );
+    yield { ...resultOf(solution), outcome: solution.outcome };
   }
+}
+
+function setUpProgressOf({ progress }: Context): Checkpoint {
+  return (phase, fraction) =>
+    progress.update(() => {
+      const share = fraction === undefined ? '' : `, ${Math.floor(100 * fraction)}%`;
+      return `Preparing the solver: ${PHASE_NAMES[phase]}${share}`;
+    });
 }
 
 function progressOf({ progress }: Context, { b, flags }: Job, index: number): IterationCallback {

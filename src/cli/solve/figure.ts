@@ -1,12 +1,12 @@
 /** What the convergence plot of `krylov solve` shows. It imports only types of the plot, which is loaded on demand. */
 import { basename } from 'node:path';
-import { summarize } from '../../krylov/driver/run-method.js';
 import type { SolveResult } from '../../krylov/types.js';
+import { summarize } from '../../outcome/reason.js';
 import type { ConvergenceFigure } from '../../report/convergence-plot.js';
 import { estimatesTrueResidual } from './flags.js';
-import type { Job } from './output.js';
+import type { ColumnResult, Job } from './output.js';
 
-export function convergenceFigure({ flags, inputs }: Job, results: readonly SolveResult[]): ConvergenceFigure {
+export function convergenceFigure({ flags, inputs }: Job, results: readonly ColumnResult[]): ConvergenceFigure {
   const isTrue = results.every(({ method }) => estimatesTrueResidual({ ...flags, method }));
   const { rtol = 1e-8, atol = 0 } = flags;
   // In the solver's own norm. A residual of zero hides it, and then the first estimate stands in.

@@ -32,7 +32,11 @@ export function addSolveFlags(command: Command): Command {
     .option('--plot <file.svg>', 'draw the residual against the steps', svgPath)
     .option('--json', 'print a line of JSON for each right-hand side')
     .optionsGroup('When to stop, for each right-hand side:')
-    .option('--rtol <number>', 'when ‖b - A x‖ <= rtol ‖b‖ (default: 1e-8)', nonNegativeNumber)
+    .option(
+      '--rtol <number>',
+      'when ‖b - A x‖ <= rtol ‖b‖, also with rows scaled to one size (default: 1e-8)',
+      nonNegativeNumber,
+    )
     .option('--atol <number>', 'or when ‖b - A x‖ <= atol (default: 0)', nonNegativeNumber)
     .option('--max-iterations <n>', 'after this many steps in all (default: 10000)', limit(0))
     .option('--time-limit <time>', 'after this long: seconds, or 500ms, 5min, 1h', duration)
@@ -64,6 +68,6 @@ export function solveOptionsOf(flags: SolveFlags): SolveOptions {
 /** Whether the method's estimate is sure to be ‖b - A x‖ in the norm of the tolerance, with no P⁻¹ or changing weight. */
 export function estimatesTrueResidual({ method, preconditioner, side, weight }: SolveFlags): boolean {
   // Given a preconditioner alone, the solver may choose MINRES.
-  const mayHoldP = method === undefined ? preconditioner !== undefined : ['minres', 'mpe', 'rre'].includes(method);
+  const mayHoldP = method === undefined ? preconditioner !== undefined : !METHODS[method].estimatesResidual;
   return !mayHoldP && side !== 'left' && weight !== 'residual';
 }

@@ -1,8 +1,10 @@
 /** What `krylov solve` prints. */
 
 import { isStandardOutput } from '../../io/node/output.js';
-import { summarize } from '../../krylov/driver/run-method.js';
 import type { SolveResult } from '../../krylov/types.js';
+import type { Outcome } from '../../outcome/outcome.js';
+import { explain, reasonFor, summarize } from '../../outcome/reason.js';
+import { warningOf } from '../../outcome/warning.js';
 import { countOf, formatCount, formatDuration } from '../../report/text.js';
 import type { AnySparseMatrix } from '../../sparse/sparse-matrix.js';
 import { imaginaryPart, realPart, type Vector } from '../../sparse/vector.js';
@@ -11,8 +13,7 @@ import { type Input, outputLabel } from '../files.js';
 import { flagsOfSplitting } from '../splitting-flags.js';
 import { describeMatrix, type RightHandSides } from '../system.js';
 import type { Printer } from '../terminal/printer.js';
-
-import { flagOf } from '../wording.js';
+import { flagTerms } from '../wording.js';
 import type { SolveFlags } from './flags.js';
 
 /** A system as it was read. */
@@ -26,14 +27,21 @@ export interface Job {
   readonly starts: readonly Vector[];
 }
 
-const inFlagTerms = (reason: string) =>
-  reason.replace(/(?<![\w-])(?:maxIterations|timeLimit|fillFactor|rtol|x0)\b/g, flagOf);
+/** The library's result, with the facts from which the command words it in its own terms. */
+export interface ColumnResult extends SolveResult {
+  readonly outcome: Outcome;
+}
 
+const TERMS = flagTerms();
 const MOST_EXPLAINED_FAILURES = 3;
 /** Below this relative residual, another method has little left to gain. */
 const NEAR_ROUNDING = 1e-13;
 
-export function jsonOf({ inputs, b }: Job, { x: _, ...result }: SolveResult, index: number): object {
+export function jsonOf(
+  { inputs, b }: Job,
+  { x: _x, outcome: _outcome, ...result }: ColumnResult,
+  index: number,
+): object {
   return {
     file: inputs.matrix.argument,
     rightHandSide: b.source?.argument ?? 'A * ones',
@@ -43,7 +51,7 @@ export function jsonOf({ inputs, b }: Job, { x: _, ...result }: SolveResult, ind
 }
 
 /** A saved x must tell by itself whether it is a solution. */
-export function solutionComment({ inputs, b }: Job, results: readonly SolveResult[]): string {
+export function solutionComment({ inputs, b }: Job, results: readonly ColumnResult[]): string {
   const outcomes = results.map((result, index) => {
     const column = results.length > 1 ? `Column ${index + 1}: ` : '';
     return `${column}${result.converged ? '' : 'NOT CONVERGED. '}${summarize(result)}`;
@@ -52,7 +60,7 @@ export function solutionComment({ inputs, b }: Job, results: readonly SolveResul
 }
 
 /** The flags that name the method and preconditioner of a result. */
-function choiceOf({ method, preconditioner }: SolveResult): string {
+function choiceOf({ method, preconditioner }: ColumnResult): string {
   const flags = typeof preconditioner === 'function' ? '' : ` ${flagsOfSplitting(preconditioner, 'preconditioner')}`;
   return `--method ${method}${flags}`;
 }
@@ -64,7 +72,7 @@ export class SolveSummary {
     private readonly job: Job,
   ) {}
 
-  add(result: SolveResult, index: number): void {
+  add(result: ColumnResult, index: number): void {
     if (index === 0) this.listInputs();
     if (this.job.b.columns.length === 1) return;
     const { converged, status, iterations, relativeResidual } = result;
@@ -73,18 +81,19 @@ export class SolveSummary {
     this.printer.field(`Column ${formatCount(index + 1)}`, text, converged ? 'faint' : 'bad');
   }
 
-  conclude(results: readonly SolveResult[], milliseconds: number): void {
+  conclude(results: readonly ColumnResult[], milliseconds: number): void {
     const { printer } = this;
     const failures = results.filter(({ converged }) => !converged);
     for (const choice of new Set(results.map(choiceOf))) printer.field('Method', choice);
     if (results.length === 1) this.describeOne(results[0]);
     else this.describeMany(results, failures);
+    this.listWarnings(results);
     const advice = this.adviceFor(failures);
     if (advice) printer.field('Try', advice, 'warning');
     printer.field('Time', formatDuration(milliseconds));
   }
 
-  listOutputs(results: readonly SolveResult[]): void {
+  listOutputs(results: readonly ColumnResult[]): void {
     const { output, plot } = this.job.flags;
     const isSolved = results.every(({ converged }) => converged);
     if (output !== undefined)
@@ -103,32 +112,46 @@ export class SolveSummary {
     if (weight === 'residual') printer.field('Weight', 'renewed from the residual at each restart');
   }
 
-  private describeOne(result: SolveResult): void {
+  private describeOne(result: ColumnResult): void {
     const { printer } = this;
-    const { converged, reason, x } = result;
-    const outcome = reason.startsWith(summarize(result)) ? summarize(result) : reason;
-    const details = reason.slice(outcome.length).trim();
-    printer.field(converged ? 'Solved' : 'Not solved', inFlagTerms(outcome), converged ? 'good' : 'bad');
-    if (details) printer.field('', inFlagTerms(details));
-    if (converged && this.job.b.source === null)
+    const { converged, outcome, errorEstimate, x } = result;
+    const details = explain(outcome, TERMS);
+    printer.field(converged ? 'Solved' : 'Not solved', summarize(result), converged ? 'good' : 'bad');
+    if (details) printer.field('', details);
+    if (converged && this.job.b.source === null) {
       printer.field('Error', `max |x_i - 1| = ${formatScientific(distanceFromOnes(x))}`);
+    } else if (converged && errorEstimate !== null) {
+      printer.field('Error', `estimated at ${formatScientific(errorEstimate, 1)} of the largest entry of x`);
+    }
   }
 
-  private describeMany(results: readonly SolveResult[], failures: readonly SolveResult[]): void {
+  private describeMany(results: readonly ColumnResult[], failures: readonly ColumnResult[]): void {
     const { printer } = this;
     const all = countOf(results.length, 'right-hand side');
     if (failures.length === 0) printer.field('Solved', `All ${all} converged.`, 'good');
     else printer.field('Not solved', `${formatCount(failures.length)} of ${all} did not converge.`, 'bad');
     for (const failure of failures.slice(0, MOST_EXPLAINED_FAILURES)) {
-      printer.field('', `Column ${results.indexOf(failure) + 1}: ${inFlagTerms(failure.reason)}`);
+      printer.field('', `Column ${results.indexOf(failure) + 1}: ${reasonFor(failure, TERMS)}`);
+    }
+  }
+
+  /** Each kind once, in the words of the first column that has it. */
+  private listWarnings(results: readonly ColumnResult[]): void {
+    const all = results.flatMap(({ outcome }, index) =>
+      outcome.warnings.map((facts) => ({ facts, column: index + 1 })),
+    );
+    for (const code of new Set(all.map(({ facts }) => facts.code))) {
+      const [{ facts, column }, ...others] = all.filter((warning) => warning.facts.code === code);
+      const which = `Column ${column}${others.length > 0 ? ` and ${formatCount(others.length)} more` : ''}: `;
+      this.printer.field('Warning', `${results.length > 1 ? which : ''}${warningOf(facts, TERMS).message}`, 'warning');
     }
   }
 
   /** What only the command line can add to the library's advice. */
-  private adviceFor(failures: readonly SolveResult[]): string {
+  private adviceFor(failures: readonly ColumnResult[]): string {
     const { flags } = this.job;
     const advice: string[] = [];
-    const isCutShort = ({ status }: SolveResult) => status === 'max-iterations' || status === 'time-limit';
+    const isCutShort = ({ status }: ColumnResult) => status === 'max-iterations' || status === 'time-limit';
     const fixed = (['method', 'preconditioner', 'restart'] as const).filter((flag) => flags[flag] !== undefined);
     if (fixed.length > 0 && failures.some(({ relativeResidual }) => !(relativeResidual < NEAR_ROUNDING))) {
       const names = new Intl.ListFormat('en-GB').format(fixed.map((flag) => `--${flag}`));

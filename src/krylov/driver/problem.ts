@@ -1,79 +1,113 @@
 /** The arguments of a linear solver, checked once at the door. */
 import { checkBoolean, checkChoice, checkFunction, checkLimit, checkNonNegative } from '../../arguments.js';
-import { invalid, KrylovError } from '../../errors.js';
+import { KrylovError } from '../../errors.js';
 import { type CheckedWeight, checkWeight } from '../../orthogonal/weight.js';
 import { type CheckedOperator, checkOperator, commonField } from '../../space/operator.js';
 import type { IterationCallback } from '../../space/status.js';
-import { checkVector, type Field, lengthOf, type Vector } from '../../sparse/vector.js';
+import { checkVector, copyOf, type Field, lengthOf, type Vector } from '../../sparse/vector.js';
+import { checkThreads, type Threads } from '../../wasm/threads/count.js';
 import type { SolverOptions } from '../types.js';
 
+/** The options that may differ from one right-hand side to the next. */
+export const RUN_OPTIONS = ['x0', 'rtol', 'atol', 'maxIterations', 'timeLimit', 'onIteration'] as const;
 /** The options that every method honours. */
-export const COMMON_OPTIONS = [
-  'x0',
-  'rtol',
-  'atol',
-  'maxIterations',
-  'preconditioner',
-  'onIteration',
-  'timeLimit',
-  'threads',
-] as const;
+export const COMMON_OPTIONS = [...RUN_OPTIONS, 'preconditioner', 'threads'] as const;
 
-/** Its vectors may share the user's storage. */
-export interface Problem {
+/** What stays the same for all right-hand sides. It may share the user's storage. */
+export interface Operators {
   readonly A: CheckedOperator;
-  readonly b: Vector;
-  readonly x0: Vector | null;
-  readonly dimension: number;
-  readonly field: Field;
   readonly weight: CheckedWeight | 'residual';
-  readonly rtol: number;
-  readonly atol: number;
-  readonly maxIterations: number;
+  readonly dimension: number;
+  readonly threads: Threads;
+}
+
+export interface MethodSettings {
   /** Null for the method's default. */
   readonly restart: number | null;
   readonly side: 'left' | 'right';
   readonly flexible: boolean;
-  readonly onIteration: IterationCallback | null;
+}
+
+export interface Tolerance {
+  readonly rtol: number;
+  readonly atol: number;
+  readonly isRtolGiven: boolean;
+}
+
+/** What watches a run, and may end it early. */
+export interface Monitor {
+  readonly maxIterations: number;
   /** When to stop, on the clock of `performance.now`. */
   readonly deadline: number;
-  readonly threads: number | 'auto';
+  readonly onIteration: IterationCallback | null;
+  /** Gets the estimate of each step, and the estimate at which the tolerance should be met. */
+  readonly isTooSlow?: (estimate: number, goal: number) => boolean;
+}
+
+/** One right-hand side, and how to solve for it. */
+export interface Problem {
+  readonly b: Vector;
+  readonly x0: Vector | null;
+  readonly field: Field;
+  readonly settings: MethodSettings;
+  readonly tolerance: Tolerance;
+  readonly monitor: Monitor;
 }
 
 /** Checks the values of all options but `preconditioner`. Which options are allowed is for the caller to check. */
-export function checkProblem(operator: unknown, rightSide: unknown, options: SolverOptions): Problem {
-  const { rtol = 1e-8, atol = 0, maxIterations = 10000, restart, side = 'right', flexible = false } = options;
-  const { onIteration, timeLimit = Infinity, threads = 'auto' } = options;
-  const deadline = timeLimit === Infinity ? Infinity : performance.now() + checkNonNegative('timeLimit', timeLimit);
+export function checkSystem(operator: unknown, rightSide: unknown, options: SolverOptions): [Operators, Problem] {
+  const monitor = checkMonitor(options);
   const A = checkOperator('A', operator);
   const b = checkVector('b', rightSide);
   const dimension = lengthOf(b);
   if (typeof A !== 'function' && A.rows !== dimension) {
     throw new KrylovError(`b has ${dimension} entries, but A is ${A.rows} by ${A.rows}. They must match.`);
   }
-  const x0 = options.x0 === undefined ? null : checkVector('x0', options.x0, dimension);
   const weight = options.weight === 'residual' ? 'residual' : checkWeight(options.weight, dimension);
+  const operators: Operators = { A, weight, dimension, threads: checkThreads(options.threads) };
+  return [operators, checkProblem(operators, b, options, monitor)];
+}
+
+/** The rest of `checkSystem`, for operators and a b that are checked already. */
+export function checkProblem(
+  { A, weight, dimension }: Operators,
+  b: Vector,
+  options: SolverOptions,
+  monitor = checkMonitor(options),
+): Problem {
+  const { rtol = 1e-8, atol = 0 } = options;
+  const x0 = options.x0 === undefined ? null : checkVector('x0', options.x0, dimension);
+  // b and x0 are read again after the user's functions have run, which may reuse their storage.
+  const mayChange = [A, weight, options.preconditioner, monitor.onIteration].some((part) => typeof part === 'function');
+  return {
+    b: mayChange ? copyOf(b) : b,
+    x0: x0 && mayChange ? copyOf(x0) : x0,
+    field: commonField(A, b, x0, weight === 'residual' ? null : weight),
+    settings: checkSettings(options),
+    tolerance: {
+      rtol: checkNonNegative('rtol', rtol),
+      atol: checkNonNegative('atol', atol),
+      isRtolGiven: options.rtol !== undefined,
+    },
+    monitor,
+  };
+}
+
+function checkSettings({ restart, side = 'right', flexible = false }: SolverOptions): MethodSettings {
   if (checkBoolean('flexible', flexible) && side === 'left') {
     throw new KrylovError("flexible needs the preconditioner on the right, but side is 'left'. Drop one of the two.");
   }
-  if (threads !== 'auto' && !(Number.isInteger(threads) && threads >= 1)) {
-    throw invalid('threads', "'auto' or a whole number, 1 or more", threads);
-  }
   return {
-    A,
-    b,
-    x0,
-    dimension,
-    field: commonField(A, b, x0, weight === 'residual' ? null : weight),
-    weight,
-    rtol: checkNonNegative('rtol', rtol),
-    atol: checkNonNegative('atol', atol),
-    maxIterations: checkLimit('maxIterations', maxIterations, 0),
     restart: restart === undefined ? null : checkLimit('restart', restart, 1),
     side: checkChoice('side', side, ['left', 'right']),
     flexible,
+  };
+}
+
+function checkMonitor({ maxIterations = 10000, timeLimit = Infinity, onIteration }: SolverOptions): Monitor {
+  return {
+    maxIterations: checkLimit('maxIterations', maxIterations, 0),
+    deadline: timeLimit === Infinity ? Infinity : performance.now() + checkNonNegative('timeLimit', timeLimit),
     onIteration: onIteration === undefined ? null : checkFunction('onIteration', onIteration),
-    deadline,
-    threads,
   };
 }

@@ -1,127 +1,110 @@
-/** Sets a checked problem up in a space of doubles, runs a method on it, and words the result. */
-
-import { InnerProduct, innerProduct } from '../../orthogonal/inner-product.js';
-import type { Preconditioner as SetUp } from '../../preconditioners/preconditioner.js';
-import { type OperatorFunction, prepareOperator } from '../../space/operator.js';
-import { vectorBytesOf } from '../../space/simd/blocks.js';
-import { withDoubleSpace } from '../../space/simd/lifetime.js';
-import type { LinearMap, Space } from '../../space/space.js';
+/** Runs one method on a prepared system, in any space. */
+import { InnerProduct } from '../../orthogonal/inner-product.js';
+import { type Ending, statusOf, type WarningFacts } from '../../outcome/outcome.js';
+import { type LinearMap, vectorFrom } from '../../space/space.js';
 import type { Status } from '../../space/status.js';
-import { counted, formatScientific } from '../../text.js';
-import { MAX_HEAP_BYTES, OutOfMemory } from '../../wasm/heap/memory.js';
+import type { Vector } from '../../sparse/vector.js';
 import type { MethodDefinition } from '../method.js';
-import type { SolveResult } from '../types.js';
 import { Approximation } from './approximation.js';
-import type { Problem } from './problem.js';
+import type { SystemMaps } from './prepared-system.js';
+import type { Problem, Tolerance } from './problem.js';
 import { ResidualWeight } from './residual-weight.js';
 import { RestartLoop } from './restart-loop.js';
+import { RowScaledRule, type Strictness } from './row-scaled-rule.js';
+import { RowNorms } from './row-scaling.js';
+import type { Solution } from './solution.js';
+import { type StoppingRule, TextbookRule } from './stopping-rule.js';
 
-export type Preconditioner = SetUp | OperatorFunction;
-
-const OUTCOMES: Record<Status, string> = {
-  converged: 'Converged',
-  'max-iterations': 'Ran out of steps',
-  'time-limit': 'Ran out of time',
-  stagnated: 'Stagnated',
-  breakdown: 'Broke down',
-  diverged: 'Diverged',
-  'non-finite': 'Failed',
-  stopped: 'Stopped',
-};
+export interface Run extends Omit<Solution, 'preconditioner'> {
+  /** The size of the residual by which runs under one rule are compared, relative to b. */
+  readonly merit: number;
+  /** b - A x, where A is a matrix. */
+  readonly residual: Vector | null;
+}
 
 /** After these the last iterate is of no interest, and the one with the least residual is returned. */
 const RETURNS_BEST: readonly Status[] = ['stagnated', 'breakdown', 'diverged'];
+/** The textbook rule has misled where the scaled residual is this many times the tolerance, or over its square root. */
+const MISLEADING = 1000;
 
-export function runMethod(method: MethodDefinition, problem: Problem, preconditioner: Preconditioner): SolveResult {
-  try {
-    return withDoubleSpace(problem, (space) => runIn(space, method, problem, preconditioner));
-  } catch (error) {
-    throw error instanceof OutOfMemory ? explainMemory(error, method, problem) : error;
-  }
-}
-
-function runIn<S, V>(
-  space: Space<S, V>,
+/** With a `strictness`, the row-scaled residual is judged too, unless the caller has chosen the test. */
+export function runMethod<S, V>(
   method: MethodDefinition,
+  maps: SystemMaps<S, V>,
   problem: Problem,
-  preconditioner: Preconditioner,
-): SolveResult {
-  const { weight, side, flexible, rtol, atol } = problem;
+  strictness?: Strictness,
+): Run {
+  const { space, rows, precondition } = maps;
+  const { settings, tolerance } = problem;
   let operatorCalls = 0;
-  const multiply = prepareOperator(space, 'A', problem.A);
   const applyA: LinearMap<V> = (x, out) => {
     operatorCalls++;
-    multiply(x, out);
+    maps.multiply(x, out);
   };
-  const judge = weight === 'residual' ? new InnerProduct(space, null) : innerProduct(space, weight);
-  const residualWeight = weight === 'residual' ? new ResidualWeight(space) : null;
-  const precondition = preparePreconditioner(space, preconditioner);
-  const cycle = method.createCycle({
-    space,
-    inner: residualWeight?.inner ?? judge,
-    applyA,
-    precondition,
-    side,
-    flexible,
-  });
+  const b = vectorFrom(space, problem.b);
+  const rule = ruleFor(method, maps, problem, b, strictness);
+  const residualWeight = maps.weight === 'residual' ? new ResidualWeight(space) : null;
+  const inner = residualWeight?.inner ?? rule.inner;
+  const cycle = method.createCycle({ ...settings, space, inner, applyA, precondition });
 
-  const approximation = new Approximation(judge, applyA, problem.b);
   // A purely relative tolerance on b = 0 could be met by x = 0 alone.
-  const isTrivial = approximation.normOfB === 0 && rtol > 0 && atol === 0;
-  if (problem.x0 && !isTrivial) approximation.startFrom(problem.x0);
-  const loop = new RestartLoop(method, problem, cycle, approximation, (residual) => residualWeight?.renew(residual));
-  const failure = loop.run();
+  const isTrivial = rule.normOfB === 0 && tolerance.rtol > 0 && tolerance.atol === 0;
+  const approximation = new Approximation(maps, applyA, rule, b, isTrivial ? null : problem.x0);
+  const loop = new RestartLoop(method, problem, cycle, approximation, (residual) => {
+    rule.renew?.();
+    residualWeight?.renew(residual);
+  });
+  const failure = loop.run(rule.normOfB);
+  const returnsBest = failure && (RETURNS_BEST.includes(statusOf(failure)) || approximation.hasPassed);
+  const { x, assessment } = approximation.finish(returnsBest || (failure && loop.hasRisen) ? 'best' : 'last');
+  const pass = Number.isFinite(rule.normOfB) ? assessment.pass : null;
+  const ending: Ending = { code: isTrivial ? 'zero-right-side' : (pass ?? failure?.code ?? 'converged') };
 
-  const { iterations, history } = loop;
-  const status = failure?.status ?? 'converged';
-  const { x, residualNorm } = approximation.result(RETURNS_BEST.includes(status) || loop.hasRisen ? 'best' : 'last');
-  const relativeResidual = residualNorm === 0 ? 0 : residualNorm / approximation.normOfB;
-  const summary = summarize({ status, iterations, residualNorm, relativeResidual });
+  const warnings: WarningFacts[] = [];
+  if (isTrivial && problem.x0 && space.arithmetic.real(space.largestPart(vectorFrom(space, problem.x0))) > 0) {
+    warnings.push({ code: 'x0-ignored' });
+  }
+  const isPlainOnly = rule instanceof TextbookRule || assessment.norm <= tolerance.atol;
+  if (pass && isPlainOnly) warnings.push(...scalingWarning(maps, b, approximation.residual, tolerance));
+  const residual = rows && space.read(approximation.residual);
+  const relative = (norm: number) => (norm === 0 ? 0 : norm / rule.normOfB);
   return {
     x,
-    converged: failure === null,
-    status,
-    iterations,
+    iterations: loop.iterations,
     operatorCalls,
-    residualNorm,
-    relativeResidual,
-    history,
+    residualNorm: assessment.norm,
+    relativeResidual: relative(assessment.norm),
+    history: loop.history,
     method: method.name,
-    preconditioner: typeof preconditioner === 'function' ? preconditioner : { ...preconditioner.settings },
-    reason: isTrivial ? 'b is zero, so x = 0 is the solution.' : failure ? `${summary} ${failure.cause}` : summary,
+    backwardError: rows && residual && rows.backwardError(x, problem.b, residual),
+    errorEstimate: null,
+    outcome: { ending, warnings },
+    merit: rule.normOfB > 0 ? relative(assessment.merit) : assessment.merit,
+    residual,
   };
 }
 
-/** The sentence with which a `reason` opens. */
-export function summarize(
-  result: Pick<SolveResult, 'status' | 'iterations' | 'residualNorm' | 'relativeResidual'>,
-): string {
-  const { status, iterations, residualNorm, relativeResidual } = result;
-  // Nothing is relative to b = 0.
-  const [name, value] =
-    relativeResidual < Infinity ? ['relative residual', relativeResidual] : ['residual', residualNorm];
-  const level = value < Infinity ? `, at a ${name} of ${formatScientific(value, 2)}` : '';
-  return `${OUTCOMES[status]} after ${counted(iterations, 'step')}${level}.`;
+function ruleFor<S, V>(
+  method: MethodDefinition,
+  { space, rows, weight }: SystemMaps<S, V>,
+  { settings, tolerance }: Problem,
+  b: V,
+  strictness?: Strictness,
+): StoppingRule<S, V> {
+  if (strictness && rows && !weight) {
+    const mayWeigh = method.estimatesResidual && settings.side === 'right';
+    const rule = new RowScaledRule(space, rows, b, tolerance, strictness, mayWeigh);
+    if (rule.applies) return rule;
+  }
+  return new TextbookRule(new InnerProduct(space, weight === 'residual' ? null : weight), b, tolerance);
 }
 
-function preparePreconditioner<S, V>(space: Space<S, V>, preconditioner: Preconditioner): LinearMap<V> | null {
-  if (typeof preconditioner === 'function') return prepareOperator(space, 'preconditioner', preconditioner);
-  return preconditioner.prepare(space);
-}
-
-/** Vectors beside the basis: b, x, the candidate, the residual, the probe, the last basis vector and scratch. */
-const FIXED_VECTORS = 7;
-
-function explainMemory(error: OutOfMemory, method: MethodDefinition, problem: Problem): OutOfMemory {
-  const { A, dimension, field, flexible, maxIterations } = problem;
-  const restart = Math.min(problem.restart ?? method.defaultRestart, maxIterations, dimension);
-  const basis = method.options.includes('restart') ? restart * (flexible ? 2 : 1) : 0;
-  const matrixBytes = typeof A === 'function' ? 0 : A.nnz * (field === 'complex' ? 20 : 12) + 6 * dimension;
-  const vectorBytes = vectorBytesOf(dimension, field);
-  const leastBytes = matrixBytes + FIXED_VECTORS * vectorBytes;
-  const bytes = Math.max(error.bytes, leastBytes + basis * vectorBytes);
-  if (leastBytes > MAX_HEAP_BYTES)
-    return new OutOfMemory(bytes, () => 'No method or restart fits. Use a smaller system.');
-  const remedy = basis > 0 ? `Lower restart from ${restart}, use bicgstab or cg, which keep no basis, or use` : 'Use';
-  return new OutOfMemory(bytes, () => `${remedy} a preconditioner with less fill.`);
+/** A fixed weight is the caller's own measure of the rows, and draws no warning. */
+function scalingWarning<S, V>(maps: SystemMaps<S, V>, b: V, residual: V, { rtol, atol }: Tolerance): WarningFacts[] {
+  if (!maps.rows || typeof maps.weight === 'function') return [];
+  const norms = new RowNorms(maps.space, maps.rows.scales);
+  const tolerance = Math.max(rtol, atol / norms.plain(b));
+  const scaledResidual = norms.scaled(residual) / norms.scaled(b);
+  const misleads = tolerance < 1 && scaledResidual > Math.min(MISLEADING * tolerance, Math.sqrt(tolerance));
+  return misleads ? [{ code: 'badly-scaled', scaledResidual }] : [];
 }

@@ -4,11 +4,7 @@ import { type Cycle, type Failure, NON_FINITE, type Step, type System } from '..
 import { Arnoldi } from '../processes/arnoldi.js';
 import { Hessenberg, type Projection } from '../processes/hessenberg.js';
 
-const SINGULAR: Failure = {
-  status: 'breakdown',
-  cause: 'A or the preconditioner is singular to working precision, and the system may have no solution.',
-  mayRestart: true,
-};
+const SINGULAR: Failure = { code: 'singular-projection', mayRestart: true };
 
 export class ArnoldiCycle<S, V> implements Cycle<V> {
   private readonly arnoldi: Arnoldi<S, V>;

@@ -10,10 +10,7 @@ import { type Cycle, type Failure, type MethodDefinition, NON_FINITE, type Step,
 import { hasRunAway, ScaledSystem } from '../processes/scaled-system.js';
 import type { LinearSolver } from '../types.js';
 
-const BREAKDOWN: Failure = {
-  status: 'breakdown',
-  cause: 'BiCGSTAB cannot go on, since <r, A r> is zero. Use gmres; A may also be singular.',
-};
+const BREAKDOWN: Failure = { code: 'bicgstab-breakdown' };
 
 class BicgstabCycle<S, V> implements Cycle<V> {
   private readonly scaled: ScaledSystem<S, V>;
@@ -150,6 +147,7 @@ export const bicgstabMethod: MethodDefinition = {
   options: ['weight', 'side'],
   defaultRestart: Infinity,
   minimizes: false,
+  estimatesResidual: true,
   check({ weight }) {
     if (weight !== 'residual') return;
     throw new KrylovError(

@@ -7,12 +7,7 @@ import { HermitianMaps, P_NOT_DEFINITE, requireHermitian } from '../processes/he
 import { hasRunAway, ScaledSystem } from '../processes/scaled-system.js';
 import type { LinearSolver } from '../types.js';
 
-const INDEFINITE: Failure = {
-  status: 'breakdown',
-  cause:
-    'A is indefinite or singular, not positive definite: <p, A p> vanished or changed its sign. ' +
-    'Use minres if A is symmetric (Hermitian), else gmres.',
-};
+const INDEFINITE: Failure = { code: 'indefinite-matrix' };
 
 class CgCycle<S, V> implements Cycle<V> {
   private readonly scaled: ScaledSystem<S, V>;
@@ -74,13 +69,14 @@ class CgCycle<S, V> implements Cycle<V> {
     return this.system.space.arithmetic.real(this.system.inner.norm(residual));
   }
 
-  /** z = P⁻¹ r, ρ = <z, r> and the true size of r, in one reduction. */
+  /** z = P⁻¹ r, ρ = <z, r> and the true size of r, in one reduction. A weight changes that size, and no step. */
   private preconditionResidual(): { z: V; rho: S; norm: number } {
     const { r, image, maps } = this;
-    const { space } = this.system;
+    const { space, inner } = this.system;
     maps.precondition?.(r, image);
-    const [square, rho = square] = space.dots(maps.precondition ? [r, image] : [r], r);
-    return { z: maps.precondition ? image : r, rho, norm: this.scaled.unscale(space.arithmetic.sqrt(square)) };
+    const [z, weighted] = [maps.precondition ? image : r, inner.weigh(r)];
+    const [square, rho = square] = space.dots(z === weighted ? [z] : [weighted, z], r);
+    return { z, rho, norm: this.scaled.unscale(space.arithmetic.sqrt(square)) };
   }
 
   private checkCurvature(curvature: S): Failure | undefined {
@@ -97,7 +93,8 @@ export const cgMethod: MethodDefinition = {
   options: [],
   defaultRestart: Infinity,
   minimizes: false,
-  check: (problem) => requireHermitian('cg', problem),
+  estimatesResidual: true,
+  check: (operators) => requireHermitian('cg', operators),
   createCycle: (system) => new CgCycle(system),
 };
 

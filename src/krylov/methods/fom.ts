@@ -29,6 +29,7 @@ export const fomMethod: MethodDefinition = {
   options: ['restart', 'weight', 'side', 'flexible'],
   defaultRestart: 30,
   minimizes: false,
+  estimatesResidual: true,
   createCycle: (system) => new ArnoldiCycle(system, galerkin),
 };
 

@@ -43,6 +43,7 @@ export const gmresMethod: MethodDefinition = {
   options: ['restart', 'weight', 'side', 'flexible'],
   defaultRestart: 30,
   minimizes: true,
+  estimatesResidual: true,
   createCycle: (system) => new ArnoldiCycle(system, minimalResidual),
 };
 

@@ -12,11 +12,7 @@ import { ScaledSystem } from '../processes/scaled-system.js';
 import { type RotatedColumn, TridiagonalQr } from '../processes/tridiagonal.js';
 import type { LinearSolver } from '../types.js';
 
-const SINGULAR: Failure = {
-  status: 'breakdown',
-  cause: 'A is singular to working precision, and the system may have no solution.',
-  mayRestart: true,
-};
+const SINGULAR: Failure = { code: 'singular-projection', mayRestart: true };
 
 class MinresCycle<S, V> implements Cycle<V> {
   private readonly scaled: ScaledSystem<S, V>;
@@ -152,7 +148,8 @@ export const minresMethod: MethodDefinition = {
   options: [],
   defaultRestart: Infinity,
   minimizes: true,
-  check: (problem) => requireHermitian('minres', problem),
+  estimatesResidual: false,
+  check: (operators) => requireHermitian('minres', operators),
   createCycle: (system) => new MinresCycle(system),
 };
 

@@ -2,7 +2,7 @@
 import { KrylovError } from '../../errors.js';
 import { copy, type LinearMap, type Space } from '../../space/space.js';
 import { findNonHermitianEntry } from '../../sparse/symmetry.js';
-import type { Problem } from '../driver/problem.js';
+import type { Operators } from '../driver/problem.js';
 import type { Failure } from '../method.js';
 import type { ScaledSystem } from './scaled-system.js';
 
@@ -13,22 +13,10 @@ const NOISE_MARGIN = 64;
 /** Any factor whose products round. */
 const INEXACT = 0.7;
 
-const A_NOT_HERMITIAN: Failure = {
-  status: 'breakdown',
-  cause: 'A is not symmetric (Hermitian): <u, A v> differs from <A u, v>. Use gmres or bicgstab.',
-};
-const PRECONDITIONER_REMEDY = "Use 'jacobi', 'ssor' or 'ic0' if A has a positive diagonal, else 'none'; or use gmres.";
-const P_NOT_HERMITIAN: Failure = {
-  status: 'breakdown',
-  cause: `The preconditioner is not symmetric (Hermitian). ${PRECONDITIONER_REMEDY}`,
-};
-export const P_NOT_DEFINITE: Failure = {
-  status: 'breakdown',
-  cause: `The preconditioner is not positive definite. ${PRECONDITIONER_REMEDY} Negate a negative definite system.`,
-};
+export const P_NOT_DEFINITE: Failure = { code: 'indefinite-preconditioner' };
 
 /** Throws if A is a matrix that is not Hermitian. */
-export function requireHermitian(method: string, { A }: Problem): void {
+export function requireHermitian(method: string, { A }: Operators): void {
   const entry = typeof A === 'function' ? null : findNonHermitianEntry(A);
   if (!entry) return;
   const [i, j] = [entry.row + 1, entry.column + 1];
@@ -116,7 +104,7 @@ export class HermitianMaps<S, V> {
 
   /** Set once either has proved not to be Hermitian. */
   get failure(): Failure | undefined {
-    if (!this.A.isHermitian) return A_NOT_HERMITIAN;
-    return this.P?.isHermitian === false ? P_NOT_HERMITIAN : undefined;
+    if (!this.A.isHermitian) return { code: 'asymmetric-matrix' };
+    return this.P?.isHermitian === false ? { code: 'asymmetric-preconditioner' } : undefined;
   }
 }

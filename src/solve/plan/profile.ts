@@ -1,7 +1,7 @@
 /** What one pass over A tells about the methods that suit it. */
-import type { Csr } from '../sparse/csr.js';
-import { findNonHermitianEntry } from '../sparse/symmetry.js';
-import { imaginaryPart, realPart } from '../sparse/vector.js';
+import type { Csr } from '../../sparse/csr.js';
+import { findNonHermitianEntry } from '../../sparse/symmetry.js';
+import { imaginaryPart, realPart } from '../../sparse/vector.js';
 
 export interface Profile {
   readonly isHermitian: boolean;

@@ -1,7 +1,7 @@
 /** The memory that `solve` may spend on its own choices. */
 
-import type { AnySparseMatrix } from '../sparse/sparse-matrix.js';
-import { MAX_HEAP_BYTES } from '../wasm/heap/memory.js';
+import type { AnySparseMatrix } from '../../sparse/sparse-matrix.js';
+import { MAX_HEAP_BYTES } from '../../wasm/heap/memory.js';
 
 /** The factors hold at most this many times the entries of A, or `SMALL_BUDGET` entries if that is more. */
 const FILL_BUDGET = 30;

@@ -1,30 +1,10 @@
 /** The methods and preconditioners to try, from the cheapest to the strongest. All that the user fixed stays fixed. */
-import type { Method } from '../krylov/types.js';
-import type { SplittingSettings, SplittingType } from '../preconditioners/splitting.js';
-import type { CheckedOperator, OperatorFunction } from '../space/operator.js';
-import type { AnySparseMatrix } from '../sparse/sparse-matrix.js';
+import type { SplittingSettings, SplittingType } from '../../preconditioners/splitting.js';
+import type { CheckedOperator } from '../../space/operator.js';
+import type { AnySparseMatrix } from '../../sparse/sparse-matrix.js';
 import { fillBudget } from './budget.js';
+import type { Configuration, Constraints } from './configuration.js';
 import { type Profile, profileOf } from './profile.js';
-
-export interface Rung {
-  readonly method: Method;
-  readonly preconditioner: SplittingSettings | OperatorFunction;
-  /** What to use instead if the preconditioner meets an unusable pivot. */
-  readonly substitute?: SplittingSettings;
-  /** In place of the method's default. */
-  readonly restart?: number;
-  /** Whether the next rung costs so little that this one deserves less patience. */
-  readonly isCheapToLeave?: boolean;
-  /** Why this comes first, as a clause. */
-  readonly motive?: string;
-}
-
-export interface Wishes {
-  readonly method?: Method;
-  readonly preconditioner?: SplittingSettings | OperatorFunction;
-  /** Whether a method honours all the options that were given. GMRES always does. */
-  allows(method: Method): boolean;
-}
 
 /** With this dominance Jacobi halves the error at every step, and a factorization would not repay its cost. */
 const STRONG_DOMINANCE = 0.5;
@@ -38,55 +18,60 @@ const SYMMETRIC_SPLITTINGS: readonly SplittingType[] = ['none', 'richardson', 'j
 const NONE: SplittingSettings = { type: 'none' };
 const DROP_TOLERANCES = [1e-3, 1e-6, 0];
 
-export function ladderFor(A: CheckedOperator, wishes: Wishes): Rung[] {
-  const { method, preconditioner } = wishes;
+export function candidatesFor(A: CheckedOperator, constraints: Constraints): Configuration[] {
+  const { method, preconditioner } = constraints;
   if (typeof A === 'function') {
-    const motive = 'A is a function, with no entries to look at';
+    const motive = 'function';
     return [{ method: method ?? 'gmres', preconditioner: preconditioner ?? NONE, motive }];
   }
   if (method && preconditioner) return [{ method, preconditioner }];
   const profile = profileOf(A);
-  if (preconditioner) return methodsFor(preconditioner, profile, wishes);
-  if (method === 'cg' || method === 'minres') return [definiteRung(method, A, profile)];
+  if (preconditioner) return methodsFor(preconditioner, profile, constraints);
+  if (method === 'cg' || method === 'minres') return [definiteStart(method, A, profile)];
   const thresholds = thresholdSettings(A).map((settings) => ({ method: method ?? 'gmres', preconditioner: settings }));
-  const mayBeDefinite = !method && profile.isHermitian && profile.hasPositiveDiagonal && wishes.allows('cg');
-  return [mayBeDefinite ? definiteRung('cg', A, profile) : generalRung(A, profile, wishes), ...thresholds];
+  const mayBeDefinite = !method && profile.isHermitian && profile.hasPositiveDiagonal && constraints.allows('cg');
+  return [mayBeDefinite ? definiteStart('cg', A, profile) : generalStart(A, profile, constraints), ...thresholds];
 }
 
-function methodsFor(preconditioner: Rung['preconditioner'], profile: Profile, { allows }: Wishes): Rung[] {
-  const general: Rung = { method: 'gmres', preconditioner, motive: 'gmres suits any matrix and preconditioner' };
+function methodsFor(
+  preconditioner: Configuration['preconditioner'],
+  profile: Profile,
+  { allows }: Constraints,
+): Configuration[] {
+  const general: Configuration = { method: 'gmres', preconditioner, motive: 'any-matrix' };
   const type = typeof preconditioner === 'function' ? null : preconditioner.type;
   if (!type || !profile.isHermitian || !SYMMETRIC_SPLITTINGS.includes(type)) return [general];
   const isDefinite = profile.hasPositiveDiagonal || type === 'none' || type === 'richardson';
   const methods = (['cg', 'minres'] as const).filter(
     (method) => allows(method) && (method === 'cg' ? profile.hasPositiveDiagonal : isDefinite),
   );
-  return [...methods.map((method) => ({ method, preconditioner, motive: 'A is Hermitian' })), general];
+  return [...methods.map((method) => ({ method, preconditioner, motive: 'hermitian' as const })), general];
 }
 
 /** CG and MINRES need a positive definite P. */
-function definiteRung(method: 'cg' | 'minres', A: AnySparseMatrix, profile: Profile): Rung {
+function definiteStart(method: 'cg' | 'minres', A: AnySparseMatrix, profile: Profile): Configuration {
   if (!profile.hasPositiveDiagonal) {
-    return { method, preconditioner: NONE, motive: 'no splitting is definite unless the diagonal of A is positive' };
+    return { method, preconditioner: NONE, motive: 'no-positive-diagonal' };
   }
   if (profile.dominance <= STRONG_DOMINANCE) {
-    return { method, preconditioner: { type: 'jacobi' }, motive: 'A is Hermitian and its diagonal dominates' };
+    return { method, preconditioner: { type: 'jacobi' }, motive: 'strong-diagonal' };
   }
   return {
     method,
     preconditioner: zeroFillSettings('ic0', A, profile),
     substitute: { type: method === 'cg' ? 'ssor' : 'jacobi' },
-    motive: 'A is Hermitian with a positive diagonal',
+    motive: 'positive-diagonal',
   };
 }
 
-function generalRung(A: AnySparseMatrix, profile: Profile, wishes: Wishes): Rung {
+function generalStart(A: AnySparseMatrix, profile: Profile, constraints: Constraints): Configuration {
   const isDominant = profile.dominance <= WEAK_DOMINANCE;
-  const method = wishes.method ?? (isDominant && A.rows >= LARGE && wishes.allows('bicgstab') ? 'bicgstab' : 'gmres');
+  const method =
+    constraints.method ?? (isDominant && A.rows >= LARGE && constraints.allows('bicgstab') ? 'bicgstab' : 'gmres');
   if (profile.dominance <= STRONG_DOMINANCE) {
-    return { method, preconditioner: { type: 'jacobi' }, motive: 'the diagonal of A dominates' };
+    return { method, preconditioner: { type: 'jacobi' }, motive: 'strong-diagonal' };
   }
-  const motive = isDominant ? 'A is about diagonally dominant' : 'it is the cheapest that suits a general matrix';
+  const motive = isDominant ? 'dominant-diagonal' : 'cheapest-general';
   return { method, preconditioner: zeroFillSettings('ilu0', A, profile), motive, isCheapToLeave: profile.isThin };
 }
 

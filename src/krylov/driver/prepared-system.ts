@@ -1,0 +1,92 @@
+/** A, the weight and P, made ready once for any number of right-hand sides. */
+import type { Checkpoint } from '../../checkpoint.js';
+import { prepareWeight } from '../../orthogonal/inner-product.js';
+import { scaledIdentity } from '../../preconditioners/classical.js';
+import type { Preconditioner, SetUpContext } from '../../preconditioners/preconditioner.js';
+import { type OperatorFunction, prepareOperator } from '../../space/operator.js';
+import { type Double, type DoubleVector, doubleSpaceIn, heapRequestFor } from '../../space/simd/lifetime.js';
+import type { LinearMap, Space } from '../../space/space.js';
+import type { Field } from '../../sparse/vector.js';
+import type { Heap } from '../../wasm/heap/heap.js';
+import type { HeapRequest } from '../../wasm/heap/lifetime.js';
+import type { Operators } from './problem.js';
+import { RowScaling } from './row-scaling.js';
+
+export type AnyPreconditioner = Preconditioner | OperatorFunction;
+
+/** The maps of a system in one space. */
+export interface SystemMaps<S, V> {
+  readonly space: Space<S, V>;
+  readonly multiply: LinearMap<V>;
+  /** The M of the inner product, null for the identity, or a diagonal to renew from the residual. */
+  readonly weight: LinearMap<V> | null | 'residual';
+  /** P⁻¹, or null for none. */
+  readonly precondition: LinearMap<V> | null;
+  /** Null where A is a function. */
+  readonly rows: RowScaling | null;
+}
+
+export type DoubleMaps = SystemMaps<Double, DoubleVector>;
+
+const IDENTITY = /* @__PURE__ */ scaledIdentity({ type: 'none' }, 0);
+/** With this many entries, a set-up has work for threads even if the vectors are short. */
+const MANY_ENTRIES = 2 ** 17;
+
+export function heapRequestOf({ A, dimension, threads }: Operators, field: Field): HeapRequest {
+  const { isLarge } = heapRequestFor({ dimension, field });
+  return { isLarge: isLarge || (typeof A !== 'function' && A.nnz >= MANY_ENTRIES), threads };
+}
+
+/** It owns the heap from where that stands at its creation. P comes first, so that a set-up has all the room. */
+export class PreparedSystem {
+  preconditioner: AnyPreconditioner = IDENTITY;
+  readonly rows: RowScaling | null;
+  private readonly base: number;
+  private maps: Partial<Record<Field, DoubleMaps>> = {};
+
+  constructor(
+    readonly operators: Operators,
+    readonly heap: Heap,
+  ) {
+    this.base = heap.mark();
+    this.rows = typeof operators.A === 'function' ? null : new RowScaling(operators.A);
+  }
+
+  /** Frees P and all that was prepared. The system is then left with no preconditioner. */
+  clear(): void {
+    this.preconditioner = IDENTITY;
+    this.maps = {};
+    this.heap.rewind(this.base);
+  }
+
+  /** Replaces P. If `build` throws, the system is left with none. */
+  setUp(checkpoint: Checkpoint, build: (context: SetUpContext) => AnyPreconditioner): void {
+    this.clear();
+    try {
+      this.preconditioner = build({ dimension: this.operators.dimension, heap: this.heap, checkpoint });
+    } catch (error) {
+      this.clear();
+      throw error;
+    }
+  }
+
+  /** Runs `work`, and frees the vectors that it allocated. The maps stay for the next run. */
+  use<Result>(field: Field, work: (maps: DoubleMaps) => Result): Result {
+    this.maps[field] ??= this.prepare(field);
+    const maps = this.maps[field];
+    return this.heap.scoped(() => work(maps));
+  }
+
+  private prepare(field: Field): DoubleMaps {
+    const { heap, preconditioner: P, rows } = this;
+    const { A, weight, dimension } = this.operators;
+    const space = doubleSpaceIn(heap, dimension, field);
+    return {
+      space,
+      multiply: prepareOperator(space, 'A', A),
+      weight: weight === 'residual' ? weight : prepareWeight(space, weight),
+      precondition: typeof P === 'function' ? prepareOperator(space, 'preconditioner', P) : P.prepare(space),
+      rows,
+    };
+  }
+}

@@ -1,0 +1,138 @@
+/**
+ * The rule of `solve`: both ‖r‖ <= rtol ‖b‖ and ‖D r‖ <= rtol ‖D b‖, where D divides each row by its largest entry.
+ * A few large rows decide the first test alone, and a few small ones with a large b_i decide the second.
+ */
+import { InnerProduct } from '../../orthogonal/inner-product.js';
+import type { EndingCode } from '../../outcome/outcome.js';
+import type { Space } from '../../space/space.js';
+import type { Tolerance } from './problem.js';
+import { ROUNDING, RowNorms, type RowScaling } from './row-scaling.js';
+import type { Assessment, Iterate, StoppingRule } from './stopping-rule.js';
+
+export interface Strictness {
+  /** A relative residual below `rtol` to go on to, as far as rounding allows. Missing it is no failure. */
+  readonly aim: number;
+  /** Whether rounding may excuse a test. It may not on a singular A, where a huge x makes any residual look like rounding. */
+  readonly mayExcuse: boolean;
+  /** In place of the diagonal of D. */
+  readonly scales?: Float64Array;
+}
+
+/** A residual within this many times u ‖ |A| |x| ‖ is down to rounding, and a tolerance this far below is out of reach. */
+const ROUNDING_MARGIN = 8;
+/** Where no row counts more than this many times as much in one test as in the other, the Euclidean norm serves both. */
+const MILD_SCALING = 2 ** 10;
+/** Keeps the squares of the weights in range. */
+const LARGEST_WEIGHT = 2 ** 450;
+
+/** One of the two tests, on one iterate. Both numbers are relative to b. */
+interface Level {
+  readonly residual: number;
+  /** What rounding x to doubles leaves, or 0 if that is too small to matter. */
+  readonly rounding: number;
+}
+
+const isAtRounding = ({ residual, rounding }: Level) => residual <= ROUNDING_MARGIN * rounding;
+
+export class RowScaledRule<S, V> implements StoppingRule<S, V> {
+  readonly normOfB: number;
+  readonly scaledNormOfB: number;
+  readonly inner: InnerProduct<S, V>;
+  private readonly norms: RowNorms<S, V>;
+  private readonly scales: Float64Array;
+  private readonly aim: number;
+  private readonly weights: V | null = null;
+  /** How much the plain test counts in the weights: now, and as the last iterate calls for. */
+  private plainShare = { current: NaN, wanted: 1 };
+
+  /** `mayWeigh` says whether the method's estimate is a norm of b - A x, so that weights can steer it. */
+  constructor(
+    private readonly space: Space<S, V>,
+    private readonly rows: RowScaling,
+    private readonly b: V,
+    private readonly tolerance: Tolerance,
+    private readonly strictness: Strictness,
+    mayWeigh: boolean,
+  ) {
+    this.scales = strictness.scales ?? rows.scales;
+    this.norms = new RowNorms(space, this.scales);
+    this.normOfB = this.norms.plain(b);
+    this.scaledNormOfB = this.norms.scaled(b);
+    this.aim = Math.min(strictness.aim, tolerance.rtol);
+    const spread = (space.arithmetic.real(space.largestPart(this.norms.diagonal)) / this.scaledNormOfB) * this.normOfB;
+    const weights = mayWeigh && spread > MILD_SCALING ? space.allocate() : null;
+    this.weights = weights;
+    this.inner = new InnerProduct(space, weights && ((z, out) => space.multiplyEntries(weights, z, out)));
+  }
+
+  /** If not, the caller has chosen the test by `atol`, or the scaled one has no meaning. */
+  get applies(): boolean {
+    const { rtol, atol } = this.tolerance;
+    return atol < rtol * this.normOfB && this.scaledNormOfB > 0 && this.scaledNormOfB < Infinity;
+  }
+
+  assess(iterate: Iterate<V>): Assessment {
+    const { rtol, atol } = this.tolerance;
+    const norm = this.norms.plain(iterate.residual);
+    const [plain, scaled] = this.levelsOf(iterate, norm);
+    const pass = norm <= atol ? 'converged' : this.passOf(plain, scaled);
+    const hasArrived = (level: Level) =>
+      level.residual <= this.aim ||
+      (isAtRounding(level) && (level.residual <= rtol || level.rounding > ROUNDING_MARGIN * rtol));
+    const [less, more] = plain.residual < scaled.residual ? [plain, scaled] : [scaled, plain];
+    // Rounding noise in the larger of the two must not hide progress in the other.
+    const isNoise = isAtRounding(more) && (more === plain || scaled.residual <= Math.sqrt(rtol));
+    this.plainShare.wanted = Math.min(1, Math.max(rtol, ROUNDING) / plain.rounding);
+    return {
+      norm,
+      merit: Number.isFinite(plain.residual + scaled.residual) ? (isNoise ? less : more).residual * this.normOfB : norm,
+      remaining: Math.max(this.aim, Math.min(ROUNDING_MARGIN * ROUNDING, rtol)) / more.residual,
+      pass,
+      isDone: norm <= atol || (pass !== null && hasArrived(plain) && hasArrived(scaled)),
+    };
+  }
+
+  /** The weights w_i = max(share, d_i ‖b‖ / ‖D b‖), squared, give a norm within √2 of the larger of the two tests. */
+  renew(): void {
+    const { space, weights, scales, plainShare } = this;
+    const change = plainShare.wanted / plainShare.current;
+    if (!weights || (change > 1 / MILD_SCALING && change < MILD_SCALING)) return;
+    plainShare.current = plainShare.wanted;
+    const least = Math.max(plainShare.current, 1 / LARGEST_WEIGHT);
+    const squares = new Float64Array(scales.length);
+    for (let i = 0; i < squares.length; i++) {
+      const weight = Math.min(Math.max((scales[i] / this.scaledNormOfB) * this.normOfB, least), LARGEST_WEIGHT);
+      squares[i] = weight * weight;
+    }
+    space.write(squares, weights);
+    // So that b has the same norm as without weights.
+    const excess = space.arithmetic.real(this.inner.norm(this.b)) / this.normOfB;
+    space.divide(weights, space.arithmetic.from(excess * excess));
+  }
+
+  private levelsOf(iterate: Iterate<V>, norm: number): [plain: Level, scaled: Level] {
+    const { normOfB, scaledNormOfB, aim } = this;
+    const { magnitudes } = this.rows;
+    const [plain, scaled] = [norm / normOfB, this.norms.scaled(iterate.residual) / scaledNormOfB];
+    // ‖ |A| |x| ‖ <= √n ‖A‖∞ ‖x‖∞ mostly shows, with no pass over A, that rounding plays no part.
+    const bound = ROUNDING_MARGIN * ROUNDING * Math.sqrt(2 * this.space.dimension) * iterate.size;
+    const mayBeRounding = (residual: number, rowSum: number) => residual > aim && !(residual > bound * rowSum);
+    const matters =
+      iterate.size > 0 &&
+      (mayBeRounding(plain, magnitudes.norm / normOfB) || mayBeRounding(scaled, magnitudes.scaledNorm / scaledNormOfB));
+    const terms = matters ? this.norms.of(iterate.termSizes()) : { plain: 0, scaled: 0 };
+    return [
+      { residual: plain, rounding: (ROUNDING * terms.plain) / normOfB },
+      { residual: scaled, rounding: (ROUNDING * terms.scaled) / scaledNormOfB },
+    ];
+  }
+
+  private passOf(plain: Level, scaled: Level): EndingCode | null {
+    const { rtol, isRtolGiven } = this.tolerance;
+    if (plain.residual <= rtol && scaled.residual <= rtol) return 'converged';
+    if (!this.strictness.mayExcuse) return null;
+    if (scaled.residual <= rtol && isAtRounding(plain) && !isRtolGiven) return 'plain-test-excused';
+    const isScaledExcused = isAtRounding(scaled) && scaled.residual <= Math.sqrt(rtol);
+    return plain.residual <= rtol && isScaledExcused ? 'scaled-test-excused' : null;
+  }
+}

@@ -1,0 +1,85 @@
+/** What the sizes of the entries of A say about a residual. */
+import { InnerProduct } from '../../orthogonal/inner-product.js';
+import { type Space, vectorFrom } from '../../space/space.js';
+import type { Csr } from '../../sparse/csr.js';
+import { largestModulus, Magnitudes, signedModuli } from '../../sparse/magnitudes.js';
+import type { Vector } from '../../sparse/vector.js';
+
+/** The unit roundoff. */
+export const ROUNDING = 2 ** -53;
+const LARGEST_SCALE = 2 ** 1000;
+
+export class RowScaling {
+  readonly magnitudes: Magnitudes;
+  /** The diagonal of D: the reciprocal of each row's largest entry, and 0 for an empty row. */
+  readonly scales: Float64Array;
+  private terms?: { x: Vector; sizes: Float64Array };
+
+  constructor(A: Csr) {
+    this.magnitudes = new Magnitudes(A);
+    const { rowMaxima } = this.magnitudes;
+    const scales = new Float64Array(A.rows);
+    for (let i = 0; i < scales.length; i++) if (rowMaxima[i] > 0) scales[i] = Math.min(1 / rowMaxima[i], LARGEST_SCALE);
+    this.scales = scales;
+  }
+
+  /** |A| |x|, valid until the next call. Asking again for the same object x costs nothing, so x must not have changed. */
+  termSizes(x: Vector): Float64Array {
+    if (this.terms?.x === x) return this.terms.sizes;
+    const sizes = this.terms?.sizes ?? new Float64Array(this.scales.length);
+    this.magnitudes.multiply(x, sizes);
+    this.terms = { x, sizes };
+    return sizes;
+  }
+
+  /**
+   * The componentwise backward error max |r_i| / (|A| |x| + |b|)_i. In a row where that divisor is tiny, as for a
+   * sparse x and b, it is (|A| |x|)_i + ‖x‖∞ max_j |a_ij| instead.
+   * M. Arioli, J. W. Demmel and I. S. Duff, SIAM J. Matrix Anal. Appl. 10 (1989) 165-190.
+   */
+  backwardError(x: Vector, b: Vector, residual: Vector): number {
+    const [terms, bSizes, rSizes] = [this.termSizes(x), signedModuli(b), signedModuli(residual)];
+    const { rowMaxima } = this.magnitudes;
+    const largest = largestModulus(x);
+    const tiny = 1000 * terms.length * ROUNDING;
+    let error = 0;
+    for (let i = 0; i < terms.length; i++) {
+      const [size, right, reach] = [Math.abs(rSizes[i]), Math.abs(bSizes[i]), rowMaxima[i] * largest];
+      const divisor = terms[i] + (terms[i] + right > tiny * (reach + right) ? right : reach);
+      if (!(size <= error * divisor)) error = Math.max(error, size === 0 ? 0 : size / divisor);
+    }
+    // No error exceeds 1 but by rounding or overflow.
+    return Number.isNaN(error) ? 1 : Math.min(error, 1);
+  }
+}
+
+/** The norms ‖v‖ and ‖D v‖ in a space. */
+export class RowNorms<S, V> {
+  readonly diagonal: V;
+  private readonly euclidean: InnerProduct<S, V>;
+  private readonly image: V;
+
+  constructor(
+    private readonly space: Space<S, V>,
+    scales: Float64Array,
+  ) {
+    this.diagonal = vectorFrom(space, scales);
+    this.image = space.allocate();
+    this.euclidean = new InnerProduct(space, null);
+  }
+
+  plain(v: V): number {
+    return this.space.arithmetic.real(this.euclidean.norm(v));
+  }
+
+  scaled(v: V): number {
+    this.space.multiplyEntries(this.diagonal, v, this.image);
+    return this.plain(this.image);
+  }
+
+  /** Both norms of a vector that is not in the space. */
+  of(values: Vector): { plain: number; scaled: number } {
+    this.space.write(values, this.image);
+    return { plain: this.plain(this.image), scaled: this.scaled(this.image) };
+  }
+}

@@ -1,0 +1,94 @@
+/** What happened in a linear solve, as data. The other files of this folder put it into words. */
+import type { Phase } from '../checkpoint.js';
+import type { SplittingSettings } from '../preconditioners/splitting.js';
+import type { Status } from '../space/status.js';
+
+/** Every way in which a solve can end, with the status that users see. */
+const STATUSES = {
+  converged: 'converged',
+  'zero-right-side': 'converged',
+  /** One of the two tests holds, and rounding puts the other out of reach. */
+  'plain-test-excused': 'converged',
+  'scaled-test-excused': 'converged',
+  stopped: 'stopped',
+  'out-of-steps': 'max-iterations',
+  'out-of-time': 'time-limit',
+  stalled: 'stagnated',
+  'too-slow': 'stagnated',
+  'at-rounding': 'stagnated',
+  diverged: 'diverged',
+  'non-finite': 'non-finite',
+  'singular-projection': 'breakdown',
+  'singular-preconditioner': 'breakdown',
+  'indefinite-matrix': 'breakdown',
+  'indefinite-preconditioner': 'breakdown',
+  'asymmetric-matrix': 'breakdown',
+  'asymmetric-preconditioner': 'breakdown',
+  'bicgstab-breakdown': 'breakdown',
+  'no-limit': 'breakdown',
+} as const satisfies Record<string, Status>;
+
+export type EndingCode = keyof typeof STATUSES;
+
+export interface Ending {
+  readonly code: EndingCode;
+  /** The part of the set-up in which time ran out. */
+  readonly phase?: Phase;
+}
+
+export function statusOf({ code }: Ending): Status {
+  return STATUSES[code];
+}
+
+/** How A proved singular: by where its entries are, or by a pivot that vanished. */
+export type Singularity = 'pattern' | 'values';
+
+export type WarningFacts =
+  | { readonly code: 'badly-scaled'; readonly scaledResidual: number }
+  | { readonly code: 'ill-conditioned'; readonly errorEstimate: number }
+  | { readonly code: 'singular'; readonly isSolved: boolean }
+  | { readonly code: 'x0-ignored' };
+
+/** A method with its preconditioner, where null stands for the user's function. */
+export interface Pairing {
+  readonly method: string;
+  readonly preconditioner: SplittingSettings | null;
+  /** Where it is not the default. */
+  readonly restart?: number;
+}
+
+/** Why a pairing was tried first. */
+export type Motive =
+  | 'function'
+  | 'any-matrix'
+  | 'hermitian'
+  | 'no-positive-diagonal'
+  | 'strong-diagonal'
+  | 'positive-diagonal'
+  | 'dominant-diagonal'
+  | 'cheapest-general'
+  | 'earlier-solves';
+
+/** A pairing that was given up: before its first step, or after `iterations` of them. */
+export type Setback =
+  | { readonly code: 'unusable-pivot'; readonly pairing: Pairing }
+  | { readonly code: 'fell-short'; readonly pairing: Pairing; readonly ending: Ending; readonly iterations: number };
+
+/** What all the attempts of `solve` together show about a failure. */
+export type Diagnosis =
+  | { readonly code: 'no-solution'; readonly singularity: Singularity }
+  | { readonly code: 'beyond-doubles' | 'complete-factors-failed' | 'factors-too-large' };
+
+/** What `solve` chose, and why. */
+export interface Choice {
+  readonly pairing: Pairing;
+  readonly motive: Motive;
+  readonly setbacks: readonly Setback[];
+}
+
+export interface Outcome {
+  readonly ending: Ending;
+  readonly warnings: readonly WarningFacts[];
+  readonly choice?: Choice;
+  readonly diagnosis?: Diagnosis;
+}

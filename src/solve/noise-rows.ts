@@ -1,0 +1,19 @@
+/** Rows that may be all that rounding left of an equation that cancelled. */
+import type { RowScaling } from '../krylov/driver/row-scaling.js';
+import { largestModulus, signedModuli } from '../sparse/magnitudes.js';
+import type { Vector } from '../sparse/vector.js';
+
+const NOISE = 2 ** -46;
+
+/**
+ * The row scales with 0 for each row that is at rounding level, both beside a typical row and in b; null if there is none.
+ * Size alone cannot tell such a row from a true equation in small units, so it is left out only where it cannot be met.
+ */
+export function scalesWithoutNoise({ scales, magnitudes }: RowScaling, b: Vector): Float64Array | null {
+  const { rowMaxima } = magnitudes;
+  const sorted = rowMaxima.filter((largest) => largest > 0).sort();
+  const [rowLevel, rightLevel] = [NOISE * sorted[sorted.length >> 1], NOISE * largestModulus(b)];
+  const right = signedModuli(b);
+  const kept = scales.map((scale, i) => (rowMaxima[i] <= rowLevel && Math.abs(right[i]) <= rightLevel ? 0 : scale));
+  return kept.some((scale, i) => scale !== scales[i]) ? kept : null;
+}
