@@ -25,7 +25,7 @@ describe.each(['real', 'complex'])('%s kernels agree with plain loops at every l
           expect(Math.abs(square - norm(space.read(out)) ** 2)).toBeLessThanOrEqual(2 * n * EPS * square);
           return space.read(out);
         };
-        const matrixOf = (columnsOf) => {
+        const matrixOf = (columnsOf, entryOf) => {
           const rows = Array.from({ length: n }, (_, i) => columnsOf(i).filter((j) => j >= 0 && j < n));
           const [rowIndices, columnIndices] = [rows.flatMap((row, i) => row.map(() => i)), rows.flat()];
           return SparseMatrix.fromTriplets({
@@ -33,7 +33,7 @@ describe.each(['real', 'complex'])('%s kernels agree with plain loops at every l
             columns: n,
             rowIndices,
             columnIndices,
-            values: draw(rowIndices.length),
+            values: entryOf ? rowIndices.map((i, p) => entryOf(i, columnIndices[p])) : draw(rowIndices.length),
           });
         };
         check({ n, space, random, draw, apply, matrixOf });
@@ -93,11 +93,20 @@ describe.each(['real', 'complex'])('%s kernels agree with plain loops at every l
       const wide = (i) => (i < 12 ? Array.from({ length: i < 4 ? 256 : 300 }, (_, j) => i + j) : []);
       const equallyLong = (i) => [i % 3, 3 + ((5 * i) % 11), n - 1];
       const mostlyBand = (i) => (i % 13 === 5 ? scattered(i) : band(i));
-      // Slices of 1022, 1023, 1024 and 1025 entries, around the most that are packed.
       const raggedLength = (i) => [250, 260, 255, 257 + (i >> 2)][i % 4];
       const ragged = (i) => (i < 16 ? Array.from({ length: raggedLength(i) }, (_, j) => i + 3 * j) : band(i));
       for (const columnsOf of [band, scattered, mostlyBand, wide, equallyLong, ragged]) {
         const [matrix, x] = [matrixOf(columnsOf), draw()];
+        expectClose(apply([{ kind: 'product', matrix }], x), times(matrix, x), isComplex ? 32 : 0);
+      }
+    });
+  });
+
+  test('sparse products with stencils whose values hold for runs of any length', () => {
+    atEveryLength(({ draw, apply, matrixOf }) => {
+      const stencil = (i) => (i % 300 === 40 ? [i] : [i - 3, i, i + 1]);
+      for (const entryOf of [(i, j) => 0.3 + j - i, (i, j) => 0.3 + (j === i + 1 ? Math.floor(Math.sqrt(i)) : 0)]) {
+        const [matrix, x] = [matrixOf(stencil, entryOf), draw()];
         expectClose(apply([{ kind: 'product', matrix }], x), times(matrix, x), isComplex ? 32 : 0);
       }
     });
@@ -167,5 +176,26 @@ describe.each(['real', 'complex'])('%s kernels agree with plain loops at every l
         Math.max(0, ...[...third.re, ...third.im].map(Math.abs)),
       );
     });
+  });
+});
+
+test.each([65_535, 65_536])('a product reads columns that lie %d apart, and no NaN outside its pattern', (gap) => {
+  const [rowIndices, columnIndices] = [
+    [0, 0, 1, 2, 2, 3],
+    [5, 9, 7, 6, 5 + gap, 8],
+  ];
+  const matrix = SparseMatrix.fromTriplets({
+    rows: 4,
+    columns: 70_000,
+    rowIndices,
+    columnIndices,
+    values: [1, 2, 3, 4, 5, 6],
+  });
+  const x = new Float64Array(matrix.columns).fill(NaN);
+  for (const j of columnIndices) x[j] = j;
+  withDoubleSpace({ dimension: 4, field: 'real' }, (space) => {
+    const out = space.allocate();
+    space.prepare({ kind: 'product', matrix })(vectorFrom(space.withDimension(x.length), x), out);
+    expect([...space.read(out)]).toEqual([23, 21, 24 + 5 * (5 + gap), 48]);
   });
 });

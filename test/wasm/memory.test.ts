@@ -23,10 +23,11 @@ function arenasUsedBy(run) {
 }
 
 test.each([10, 40])('GMRES(%d) stores restart + 7 vectors and the matrix, however many cycles it runs', (restart) => {
-  const A = convectionDiffusion2d(100);
-  const run = () => gmres(A, new Float64Array(A.rows).fill(1), { restart, maxIterations: 200, threads: 1 });
+  // The matrix is a stencil, which takes less room than one vector.
+  const A = convectionDiffusion2d(200);
+  const run = () => gmres(A, new Float64Array(A.rows).fill(1), { restart, maxIterations: 100, threads: 1 });
   const [bytes] = arenasUsedBy(run).values();
-  const vectors = (bytes - 12 * A.nnz - 6 * A.rows) / (8 * A.rows);
+  const vectors = bytes / (8 * A.rows) - 1;
   expect(vectors).toBeGreaterThan(restart);
   expect(vectors).toBeLessThan(restart + 7);
 });

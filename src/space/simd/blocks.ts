@@ -4,6 +4,7 @@
  */
 import type { Field } from '../../sparse/vector.js';
 import { LINE } from '../../wasm/heap/layout.js';
+import { WINDOW_ROWS } from './slices.js';
 
 /** A shorter block would take less time than handing it to another thread. */
 const SHORT_BLOCK = 2 ** 15;
@@ -15,8 +16,14 @@ export function vectorBytesOf(dimension: number, field: Field): number {
   return Math.max(1, Math.ceil((dimension * (field === 'complex' ? 16 : 8)) / LINE)) * LINE;
 }
 
-/** One, or an even number. */
+/** Blocks hold whole windows of a matrix, and there is one of them or as a rule an even number. */
+export function blockBytesOf(vectorBytes: number): number {
+  if (vectorBytes < 2 * SHORT_BLOCK) return vectorBytes;
+  const count = Math.max(Math.min(vectorBytes / SHORT_BLOCK, ENOUGH_BLOCKS), vectorBytes / LONG_BLOCK);
+  const windowBytes = 8 * WINDOW_ROWS;
+  return Math.ceil(vectorBytes / (2 * Math.round(count / 2)) / windowBytes) * windowBytes;
+}
+
 export function blockCountOf(vectorBytes: number): number {
-  if (vectorBytes < 2 * SHORT_BLOCK) return 1;
-  return 2 * Math.round(Math.max(Math.min(vectorBytes / SHORT_BLOCK, ENOUGH_BLOCKS), vectorBytes / LONG_BLOCK) / 2);
+  return Math.ceil(vectorBytes / blockBytesOf(vectorBytes));
 }

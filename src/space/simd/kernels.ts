@@ -10,7 +10,7 @@ export interface SweepKernels {
   sweep(sumCount: number): void;
   runBlock: Task;
   reduce(sumCount: number): void;
-  pack(rows: number, pointers: number, columns: number, values: number, slices: number, scratch: number): void;
+  packRows(rows: number, pointers: number, columns: number, values: number, table: number, out: number): number;
   largestPart(x: number, bytes: number): number;
   solveReal: Substitution;
   solveComplex: Substitution;

@@ -13,8 +13,9 @@ import {
   type Stage,
   type TriangularStage,
 } from '../stage.js';
-import { COMMANDS, COMPLEX, MULTIPLY, PERMUTE, PRODUCT } from './layout.js';
+import { COMPLEX, MULTIPLY, PERMUTE, PRODUCT } from './layout.js';
 import type { SimdVector, SweepQueue } from './sweep-queue.js';
+import { uploadSlices } from './upload-slices.js';
 
 type SimdMap = LinearMap<SimdVector>;
 
@@ -57,18 +58,9 @@ function prepareResident(queue: SweepQueue, stage: ResidentStage, isComplex: boo
 }
 
 function prepareProduct(queue: SweepQueue, stage: ProductStage, isComplex: boolean): SimdMap {
-  const { heap } = queue;
-  const matrix = matrixOf(stage);
-  const rows = paddedLength(queue, isComplex);
-  const address = uploadMatrix(heap, matrix, isComplex, rows);
-  if (isComplex) return gathering(queue, PRODUCT + COMPLEX, address);
-  const slices = heap.allocate(2 * rows + 8);
-  const [word, { words }] = [address / 4, heap];
-  words[word + 3] = slices;
-  // With the queue empty, its slots serve as scratch space.
-  queue.flush();
-  queue.kernels.pack(rows, words[word], words[word + 1], words[word + 2], slices, COMMANDS);
-  return gathering(queue, PRODUCT, address);
+  const [matrix, rows] = [matrixOf(stage), paddedLength(queue, isComplex)];
+  if (isComplex) return gathering(queue, PRODUCT + COMPLEX, uploadMatrix(queue.heap, matrix, true, rows));
+  return gathering(queue, PRODUCT, uploadSlices(queue.heap, matrix, rows));
 }
 
 function preparePermutation(queue: SweepQueue, { source }: PermutationStage, isComplex: boolean): SimdMap {

@@ -4,8 +4,8 @@
  */
 
 import type { Heap } from '../../wasm/heap/heap.js';
-import { DATA, LINE } from '../../wasm/heap/layout.js';
-import { blockCountOf } from './blocks.js';
+import { DATA } from '../../wasm/heap/layout.js';
+import { blockBytesOf, blockCountOf } from './blocks.js';
 import { SWEEP_KERNELS, type SweepKernels } from './kernels.js';
 import {
   BLOCK_BYTES,
@@ -42,7 +42,7 @@ export class SweepQueue {
     readonly vectorBytes: number,
   ) {
     this.blockCount = blockCountOf(vectorBytes);
-    this.blockBytes = Math.ceil(vectorBytes / this.blockCount / LINE) * LINE;
+    this.blockBytes = blockBytesOf(vectorBytes);
     this.partialSums = heap.allocate(this.blockCount * SUMS_BYTES);
   }
 

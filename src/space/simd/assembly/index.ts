@@ -1,4 +1,4 @@
 export { largestPart } from './entrywise';
-export { pack } from './product';
+export { packRows } from './pack';
 export { reduce, runBlock, sweep } from './sweep';
 export { solveComplex, solveReal } from './triangular';

@@ -1,118 +1,90 @@
-/**
- * Sparse products. A real matrix is packed in slices of four rows. The entries up to the length of the shortest row are
- * transposed, so that the four sums advance together in two registers; the rest of each row follows as in CSR. Where the
- * four have the same pattern, shifted by one column a row (as stencils and bands do), the slice is *shifted*: it keeps
- * the columns of its first row only, and needs no gathering.
- * Every row is summed from left to right, so packing changes no bit of the result.
- */
+/** Sparse products: of a real matrix in the slices of slices.ts, and of a complex one in CSR. */
+import { BAND, HEADER_BYTES, NARROW, RUN_ROWS, STENCIL, WIDE, WINDOW_BYTES, WINDOW_ROWS } from '../slices';
+import { gather, get, scatter } from './arrays';
 import { addTimesI } from './complex';
 
-/** Larger slices are left as they are, which bounds the scratch space for transposing. */
-const MAX_PACKED_ENTRIES: usize = 1024;
-
-function at(indices: usize, position: usize): usize {
-  return load<u32>(indices + (position << 2));
-}
-
-function rowLength(pointers: usize, row: usize): usize {
-  return at(pointers, row + 1) - at(pointers, row);
-}
-
-/** How many entries of each row of a slice are transposed. */
-function widthOf(pointers: usize): usize {
-  if (at(pointers, 4) - at(pointers, 0) > MAX_PACKED_ENTRIES) return 0;
-  return min(min(rowLength(pointers, 0), rowLength(pointers, 1)), min(rowLength(pointers, 2), rowLength(pointers, 3)));
-}
-
-function isShifted(pointers: usize, columns: usize, width: usize): bool {
-  const start = at(pointers, 0);
-  if (width === 0 || at(pointers, 4) !== start + 4 * width) return false;
-  for (let p = start; p < start + 3 * width; p++) if (at(columns, p + width) !== at(columns, p) + 1) return false;
-  return true;
-}
-
-/**
- * Packs `rows` rows of CSR, a multiple of four, in place. For each slice and one more, `slices` gets the words
- * (first value, first column): a slice is shifted if it has fewer columns than values. `scratch` holds 8 KiB.
- */
-export function pack(rows: u32, pointers: usize, columns: usize, values: usize, slices: usize, scratch: usize): void {
-  let kept: usize = 0;
-  for (let row: usize = 0; row <= rows; row += 4) {
-    store<u32>(slices + 2 * row, at(pointers, row));
-    store<u32>(slices + 2 * row, kept, 4);
-    if (row < rows) kept += packSlice(pointers + (row << 2), columns, kept, values, scratch);
-  }
-}
-
-/** Moves the columns that the slice keeps down to position `kept`, and returns their number. */
-function packSlice(pointers: usize, columns: usize, kept: usize, values: usize, scratch: usize): usize {
-  const start = at(pointers, 0);
-  const width = inline.always(widthOf(pointers));
-  let count = at(pointers, 4) - start;
-  if (width > 0) transpose<f64>(pointers, width, values, scratch);
-  if (isShifted(pointers, columns, width)) count = width;
-  else if (width > 0) transpose<u32>(pointers, width, columns, scratch);
-  for (let p: usize = 0; p < count; p++) store<u32>(columns + ((kept + p) << 2), at(columns, start + p));
-  return count;
-}
-
-/** Interleaves the first `width` items of the four rows, and puts the rest after them. */
-function transpose<T>(pointers: usize, width: usize, items: usize, scratch: usize): void {
-  const size = sizeof<T>();
-  const slice = items + at(pointers, 0) * size;
-  const bytes = (at(pointers, 4) - at(pointers, 0)) * size;
-  for (let i: usize = 0; i < bytes; i += 16) v128.store(scratch + i, v128.load(slice + i));
-  let source = scratch;
-  let rest = slice + 4 * width * size;
-  for (let row: usize = 0; row < 4; row++) {
-    const end = source + rowLength(pointers, row) * size;
-    for (let j: usize = 0; j < width; j++, source += size) store<T>(slice + (4 * j + row) * size, load<T>(source));
-    for (; source < end; source += size, rest += size) store<T>(rest, load<T>(source));
-  }
-}
-
-/** The entries of x at the two columns from `column` on. */
-function gather(x: usize, column: usize): v128 {
-  return v128.load64_lane(x + (at(column, 1) << 3), v128.load64_zero(x + (at(column, 0) << 3)), 1);
-}
-
-/** `matrix` points to the addresses (row pointers, columns, values, slices). */
-export function realProduct(matrix: usize, x: usize, out: usize, from: usize, to: usize): void {
-  const pointers = at(matrix, 0);
-  let slice = at(matrix, 3) + (from >> 2);
-  let value = at(matrix, 2) + (at(slice, 0) << 3);
-  let column = at(matrix, 1) + (at(slice, 1) << 2);
-  for (let i = from; i < to; i += 32, slice += 8) {
-    const kept = at(slice, 3) - at(slice, 1);
-    const end = column + (kept << 2);
-    let low = f64x2.splat(0);
-    let high = low;
-    if (kept < at(slice, 2) - at(slice, 0)) {
-      do {
-        const source = x + (load<usize>(column) << 3);
-        low = f64x2.add(low, f64x2.mul(v128.load(value), v128.load(source)));
-        high = f64x2.add(high, f64x2.mul(v128.load(value, 16), v128.load(source, 16)));
-        value += 32;
-        column += 4;
-      } while (column < end);
-      v128.store(out + i, low);
-      v128.store(out + i, high, 16);
-    } else {
-      const width = inline.always(widthOf(pointers + (i >> 1)));
-      for (const stop = column + (width << 4); column < stop; column += 16, value += 32) {
-        low = f64x2.add(low, f64x2.mul(v128.load(value), inline.always(gather(x, column))));
-        high = f64x2.add(high, f64x2.mul(v128.load(value, 16), inline.always(gather(x, column + 8))));
-      }
-      v128.store(out + i, low);
-      v128.store(out + i, high, 16);
-      for (let row = i; column < end; row += 8) {
-        const stop = column + ((rowLength(pointers + (row >> 1), 0) - width) << 2);
-        let sum = load<f64>(out + row);
-        for (; column < stop; column += 4, value += 8)
-          sum += load<f64>(value) * load<f64>(x + (load<usize>(column) << 3));
-        store<f64>(out + row, sum);
-      }
+/** A STENCIL or a BAND, whose rows read consecutive entries of x. Inlined with a constant `isStencil`. */
+function multiplyRun(isStencil: bool, slice: usize, end: usize, low: usize, high: usize, x: usize, out: usize): void {
+  const last = (load<usize>(slice, 12) - RUN_ROWS) << 3;
+  out += load<usize>(slice, 8) << 3;
+  // The last rows of a stencil may overlap those before.
+  for (let i: usize = 0; ; i = min(i + 8 * RUN_ROWS, last)) {
+    let sum0 = f64x2.splat(0);
+    let sum1 = sum0;
+    let sum2 = sum0;
+    let sum3 = sum0;
+    for (let column = slice + HEADER_BYTES; column < end; column += isStencil ? 12 : 4, low += 32, high += 32) {
+      const source = x + i + (load<usize>(column) << 3);
+      const value = isStencil ? v128.load64_splat(column, 4) : v128.load(low);
+      sum0 = f64x2.add(sum0, f64x2.mul(value, v128.load(source)));
+      sum1 = f64x2.add(sum1, f64x2.mul(isStencil ? value : v128.load(low, 16), v128.load(source, 16)));
+      sum2 = f64x2.add(sum2, f64x2.mul(isStencil ? value : v128.load(high), v128.load(source, 32)));
+      sum3 = f64x2.add(sum3, f64x2.mul(isStencil ? value : v128.load(high, 16), v128.load(source, 48)));
     }
+    v128.store(out + i, sum0);
+    v128.store(out + i, sum1, 16);
+    v128.store(out + i, sum2, 32);
+    v128.store(out + i, sum3, 48);
+    if (i === last) break;
+  }
+}
+
+/** A NARROW or a WIDE, with columns of type `I`. */
+function multiplyFour<I>(slice: usize, end: usize, low: usize, high: usize, x: usize, out: usize): void {
+  const base = x + (load<usize>(slice, 12) << 3);
+  let columns = slice + HEADER_BYTES;
+  let sum0 = f64x2.splat(0);
+  let sum1 = sum0;
+  do {
+    sum0 = f64x2.add(sum0, f64x2.mul(v128.load(low), inline.always(gather<I>(base, columns))));
+    sum1 = f64x2.add(sum1, f64x2.mul(v128.load(high), inline.always(gather<I>(base, columns + 2 * sizeof<I>()))));
+    low += 16;
+    high += 16;
+    columns += 4 * sizeof<I>();
+  } while (columns < end);
+  inline.always(scatter<u8>(out, slice + 8, sum0));
+  inline.always(scatter<u8>(out, slice + 10, sum1));
+}
+
+function multiplySingle(slice: usize, end: usize, x: usize, out: usize): void {
+  let sum: f64 = 0;
+  for (let entry = slice + HEADER_BYTES; entry < end; entry += 12)
+    sum += load<f64>(entry, 4) * get<f64>(x, load<u32>(entry));
+  store<f64>(out + (load<usize>(slice, 8) << 3), sum);
+}
+
+function multiplyWindow(slice: usize, low: usize, high: usize, x: usize, out: usize): void {
+  for (let kind = load<u32>(slice); kind !== 0; kind = load<u32>(slice)) {
+    const width = load<usize>(slice, 4);
+    let end = slice + HEADER_BYTES;
+    let valueBytes = width * 16;
+    if (kind === NARROW) {
+      end += width * 8;
+      inline.always(multiplyFour<u16>(slice, end, low, high, x, out));
+    } else if (kind === WIDE) {
+      end += width * 16;
+      inline.always(multiplyFour<u32>(slice, end, low, high, x, out));
+    } else if (kind === BAND) {
+      end += width * 4;
+      valueBytes = width * load<usize>(slice, 12) * 4;
+      inline.always(multiplyRun(false, slice, end, low, high, x, out));
+    } else {
+      end += width * 12;
+      valueBytes = 0;
+      if (kind === STENCIL) inline.always(multiplyRun(true, slice, end, 0, 0, x, out));
+      else inline.always(multiplySingle(slice, end, x, out));
+    }
+    slice = end;
+    low += valueBytes;
+    high += valueBytes;
+  }
+}
+
+/** The byte `from` of `out` starts a window. */
+export function realProduct(table: usize, x: usize, out: usize, from: usize, to: usize): void {
+  for (let i = from; i < to; i += 8 * WINDOW_ROWS) {
+    const window = table + (i / (8 * WINDOW_ROWS)) * WINDOW_BYTES;
+    multiplyWindow(load<usize>(window), load<usize>(window, 4), load<usize>(window, 8), x, out + i);
   }
 }
 
@@ -120,19 +92,20 @@ export function realProduct(matrix: usize, x: usize, out: usize, from: usize, to
 export function complexRow(pointer: usize, columns: usize, values: usize, x: usize): v128 {
   let byRe = f64x2.splat(0);
   let byIm = byRe;
-  const end = at(pointer, 1);
-  for (let p = at(pointer, 0); p < end; p++) {
-    const z = v128.load(x + (at(columns, p) << 4));
+  const end = get<usize>(pointer, 1);
+  for (let p = get<usize>(pointer, 0); p < end; p++) {
+    const z = v128.load(x + (get<usize>(columns, p) << 4));
     byRe = f64x2.add(byRe, f64x2.mul(v128.load64_splat(values + (p << 4)), z));
     byIm = f64x2.add(byIm, f64x2.mul(v128.load64_splat(values + (p << 4), 8), z));
   }
   return inline.always(addTimesI(byRe, byIm));
 }
 
+/** `matrix` points to the addresses (row pointers, columns, values). */
 export function complexProduct(matrix: usize, x: usize, out: usize, from: usize, to: usize): void {
-  const pointers = at(matrix, 0);
-  const columns = at(matrix, 1);
-  const values = at(matrix, 2);
+  const pointers = get<usize>(matrix, 0);
+  const columns = get<usize>(matrix, 1);
+  const values = get<usize>(matrix, 2);
   for (let i = from; i < to; i += 16) {
     v128.store(out + i, inline.always(complexRow(pointers + (i >> 2), columns, values, x)));
   }
