@@ -18,10 +18,19 @@ import {
 } from './float.js';
 
 export interface BigArithmetic<S> extends Arithmetic<S> {
+  /** What `fromInput` takes a double for. */
+  readonly inputs: Inputs;
+  /** The real part, and then the imaginary part in a complex arithmetic. */
+  partsOf(a: S): readonly Float[];
+  fromParts(re: Float, im: Float): S;
   /** A new, empty sum. */
   createSum(): Sum<S>;
   /** The larger of |re| and |im|. */
   largerPart(a: S): S;
+}
+
+export function bigFloats(isComplex: boolean, bits: number, inputs?: Inputs): BigArithmetic<unknown> {
+  return isComplex ? complexFloats(bits, inputs) : realFloats(bits, inputs);
 }
 
 export function realFloats(bits: number, inputs: Inputs = 'binary'): BigArithmetic<Float> {
@@ -53,6 +62,9 @@ export function realFloats(bits: number, inputs: Inputs = 'binary'): BigArithmet
     sign: (a) => (a === ZERO ? 0 : a.m < 0n ? -1 : 1),
     ldexp: (a, exponent) => (a === ZERO ? a : scaled(a.m, a.e * WORD + exponent)),
     log2Abs,
+    inputs,
+    partsOf: (a) => [a],
+    fromParts: (re) => re,
     createSum: () => new RealSum(bits),
     largerPart: abs,
   };
@@ -97,6 +109,9 @@ export function complexFloats(bits: number, inputs: Inputs = 'binary'): BigArith
     sign: (a) => real.sign(a.re),
     ldexp: (a, exponent) => ({ re: real.ldexp(a.re, exponent), im: real.ldexp(a.im, exponent) }),
     log2Abs: (a) => (a.im === ZERO ? log2Abs(a.re) : log2Abs(sumOfSquares(squares, [a.re, a.im])) / 2),
+    inputs,
+    partsOf: (a) => [a.re, a.im],
+    fromParts: (re, im) => ({ re, im }),
     createSum: () => new ComplexSum(bits),
     largerPart: (a) => lift(real.abs(log2Abs(a.re) < log2Abs(a.im) ? a.im : a.re)),
   };

@@ -2,7 +2,7 @@
 
 import type { Inputs } from '../../scalar/multiprecision/decimal.js';
 import type { Sum } from '../../scalar/multiprecision/exact-sum.js';
-import { type BigArithmetic, complexFloats, realFloats } from '../../scalar/multiprecision/scalars.js';
+import { type BigArithmetic, bigFloats } from '../../scalar/multiprecision/scalars.js';
 import { type Field, imaginaryPart, realPart, type Vector, zeroVector } from '../../sparse/vector.js';
 import { chain, type LinearMap, type Space } from '../space.js';
 import type { Stage } from '../stage.js';
@@ -92,9 +92,5 @@ export class BigSpace<S> implements Space<S, S[]> {
 
 /** A space whose results have `bits` significant bits. The garbage collector frees it. */
 export function bigSpace(dimension: number, field: Field, bits: number, inputs: Inputs = 'binary'): BigSpace<unknown> {
-  return new BigSpace<unknown>(
-    dimension,
-    field,
-    field === 'complex' ? complexFloats(bits, inputs) : realFloats(bits, inputs),
-  );
+  return new BigSpace(dimension, field, bigFloats(field === 'complex', bits, inputs));
 }
