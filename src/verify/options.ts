@@ -1,10 +1,19 @@
 /** The options that both verifiers share, checked. */
 import { checkBoolean, checkChoice, checkFunction } from '../arguments.js';
 import { invalid, KrylovError } from '../errors.js';
+import { checkThreads } from '../wasm/threads/count.js';
 import { functionInput, type VerificationProblem } from './problem.js';
 import type { Precision, VerifyProgress, VerifySequenceOptions } from './types.js';
 
-export const SHARED_OPTIONS = ['weight', 'precision', 'tolerance', 'inputs', 'values', 'onProgress'] as const;
+export const SHARED_OPTIONS = [
+  'weight',
+  'precision',
+  'tolerance',
+  'inputs',
+  'values',
+  'threads',
+  'onProgress',
+] as const;
 
 /** Single precision. With fewer bits, <z, z> can come out negative for a weight that is definite. */
 export const LEAST_BITS = 24;
@@ -21,8 +30,13 @@ export const INPUTS = ['binary', 'decimal'] as const;
 export function checkProblemOptions({
   inputs = 'binary',
   values = false,
-}: VerifySequenceOptions): Pick<VerificationProblem, 'inputs' | 'keepsValues'> {
-  return { inputs: checkChoice('inputs', inputs, INPUTS), keepsValues: checkBoolean('values', values) };
+  threads,
+}: VerifySequenceOptions): Pick<VerificationProblem, 'inputs' | 'keepsValues' | 'threads'> {
+  return {
+    inputs: checkChoice('inputs', inputs, INPUTS),
+    keepsValues: checkBoolean('values', values),
+    threads: checkThreads(threads),
+  };
 }
 
 export function checkSettings(options: VerifySequenceOptions, problem: VerificationProblem): Settings {

@@ -6,6 +6,7 @@ import { log2 } from '../scalar/elementary.js';
 import type { Inputs } from '../scalar/multiprecision/decimal.js';
 import type { CheckedOperator, OperatorFunction } from '../space/operator.js';
 import { type Field, isComplexVector, type Vector } from '../sparse/vector.js';
+import type { Threads } from '../wasm/threads/count.js';
 import type { Hypothesis } from './related/hypothesis.js';
 
 interface Common {
@@ -19,6 +20,7 @@ interface Common {
   readonly cycles: number;
   /** Whether a pass keeps its iterates, γ and R. */
   readonly keepsValues: boolean;
+  readonly threads: Threads;
 }
 
 export interface LinearProblem extends Common {

@@ -38,6 +38,8 @@ export interface VerifySequenceOptions<F extends Field = Field> {
   inputs?: Inputs;
   /** Adds the iterates, γ and R to the report, at the working precision. Default: false. */
   values?: boolean;
+  /** The most threads to use under Node. The report is the same for any number. Default: `'auto'`. */
+  threads?: number | 'auto';
   /** Called after each step of each pass. It never changes the result. */
   onProgress?: (progress: VerifyProgress) => void;
 }

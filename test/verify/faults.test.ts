@@ -8,7 +8,7 @@ import { galerkin } from '../../src/krylov/methods/fom.js';
 import { minimalResidual } from '../../src/krylov/methods/gmres.js';
 import { InnerProduct } from '../../src/orthogonal/inner-product.js';
 import { solveUpperAdjoint } from '../../src/orthogonal/triangular.js';
-import { BigSpace } from '../../src/space/multiprecision/big-space.js';
+import { LimbSpace } from '../../src/space/limbs/limb-space.js';
 import { SimdSpace } from '../../src/space/simd/simd-space.js';
 import { vectorFrom } from '../../src/space/space.js';
 import { stationaryMap } from '../../src/stationary/stationary-map.js';
@@ -42,14 +42,17 @@ function inject(owner, name, faulty) {
 }
 
 const conjugateIn = (space, y) => {
-  if (space instanceof BigSpace) return y.map(space.arithmetic.conjugate);
+  if (space instanceof LimbSpace) {
+    const entries = space.entriesOf(y).map(space.arithmetic.conjugate);
+    return space.numbers.uploadScalars(entries.length, (i) => entries[i]);
+  }
   const { re, im } = space.read(y);
   return vectorFrom(space, { re, im: im.map((part) => -part) });
 };
 
 const FAULTS = {
   'a conjugate dropped from the kernels': () => {
-    for (const { prototype } of [BigSpace, SimdSpace]) {
+    for (const { prototype } of [LimbSpace, SimdSpace]) {
       inject(prototype, 'dots', function (dots, vectors, z) {
         // Norms are spared, since a negative one is an error and not a verdict.
         return dots(

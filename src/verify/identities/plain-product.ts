@@ -11,7 +11,7 @@ import type { WorkingSpace } from '../precision/working-precision.js';
 export const ODD_SCALE = Math.PI / 4;
 
 export class PlainProduct<S, V> {
-  private readonly weigh: (z: V) => readonly S[];
+  readonly dot: (y: V, z: V) => S;
   /** Null for a diagonal weight, whose norms cannot cancel. */
   private readonly multiple: V | null;
 
@@ -19,16 +19,9 @@ export class PlainProduct<S, V> {
     private readonly working: WorkingSpace<S, V>,
     weight: CheckedWeight,
   ) {
-    this.weigh = plainWeight(working, weight);
+    this.dot =
+      (typeof weight !== 'function' && working.preparePlainProduct?.(weight)) || entrywiseProduct(working, weight);
     this.multiple = weight === null || weight instanceof Float64Array ? null : working.space.allocate();
-  }
-
-  dot(y: V, z: V): S {
-    const { add, multiply, conjugate, zero } = this.working.space.arithmetic;
-    const image = this.weigh(z);
-    return this.working
-      .entriesOf(y)
-      .reduce((total, entry, i) => add(total, multiply(conjugate(entry), image[i])), zero);
   }
 
   /** log₂ of the error of <q, q> for a unit vector q, which an ill-conditioned weight or a rough function raises. */
@@ -42,6 +35,15 @@ export class PlainProduct<S, V> {
     const expected = multiply(multiply(scale, scale), this.dot(q, q));
     return Math.max(-bits, log2Abs(subtract(this.dot(multiple, multiple), expected)) - log2Abs(expected));
   }
+}
+
+function entrywiseProduct<S, V>(working: WorkingSpace<S, V>, weight: CheckedWeight): (y: V, z: V) => S {
+  const { add, multiply, conjugate, zero } = working.space.arithmetic;
+  const weigh = plainWeight(working, weight);
+  return (y, z) => {
+    const image = weigh(z);
+    return working.entriesOf(y).reduce((total, entry, i) => add(total, multiply(conjugate(entry), image[i])), zero);
+  };
 }
 
 /** The entries of M z. */

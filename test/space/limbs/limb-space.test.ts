@@ -19,7 +19,8 @@ function numbers(random, length, field, decades) {
 function sparse(random, rows, columns, field, decades) {
   // The first row is full, and the last is empty.
   const places = Array.from({ length: columns }, (_, j) => [0, j]);
-  for (let p = 0; p < 3 * (rows - 1); p++) places.push([p % (rows - 1), Math.floor(Math.abs(random.number()) * columns)]);
+  for (let p = 0; p < 3 * (rows - 1); p++)
+    places.push([p % (rows - 1), Math.floor(Math.abs(random.number()) * columns)]);
   const [rowIndices, columnIndices] = [0, 1].map((axis) => places.map((place) => place[axis]));
   const values = numbers(random, places.length, field, decades);
   return SparseMatrix.fromTriplets({ rows, columns, rowIndices, columnIndices, values });
@@ -71,7 +72,11 @@ describe.each(['real', 'complex'])('over the %s numbers', (field) => {
           const before = vectors.map((x) => space.entriesOf(x));
           space.combine(coefficients, vectors, vectors[0]);
           space.entriesOf(vectors[0]).forEach((entry, i) => {
-            expectRoundedSum(space, entry, coefficients.map((c, j) => [c, before[j][i]]));
+            expectRoundedSum(
+              space,
+              entry,
+              coefficients.map((c, j) => [c, before[j][i]]),
+            );
           });
         }
       });
@@ -125,7 +130,10 @@ describe.each(['real', 'complex'])('over the %s numbers', (field) => {
     { type: 'ilu0' },
     { type: 'ilut', dropTolerance: 0.1 },
   ])('the stages of $type agree with BigInt, for real matrices and decimal inputs too', (settings) => {
-    for (const [isComplex, inputs] of [[field === 'complex', 'binary'], [false, 'decimal']]) {
+    for (const [isComplex, inputs] of [
+      [field === 'complex', 'binary'],
+      [false, 'decimal'],
+    ]) {
       const random = randomSource(5, isComplex);
       const A = SparseMatrix.from(random.matrix(12, 4));
       const stages = [
@@ -140,7 +148,10 @@ describe.each(['real', 'complex'])('over the %s numbers', (field) => {
         return out;
       };
       const reference = bigSpace(12, field, 200, inputs);
-      const [expected, actual] = [imageIn(reference), inSpace(12, 200, (space) => space.entriesOf(imageIn(space)), inputs)];
+      const [expected, actual] = [
+        imageIn(reference),
+        inSpace(12, 200, (space) => space.entriesOf(imageIn(space)), inputs),
+      ];
       subtract(reference, actual, expected, actual);
       const [error, size] = [actual, expected].map((x) => reference.arithmetic.log2Abs(reference.largestPart(x)));
       expect(error - size).toBeLessThan(-196);
@@ -151,7 +162,10 @@ describe.each(['real', 'complex'])('over the %s numbers', (field) => {
     inSpace(140, 150, (space, random) => {
       const [y, z, image] = [0, 1, 2].map(() => fullVector(space, random, 40));
       const [diagonal, matrix] = [numbers(random, 140, 'real', 40), sparse(random, 140, 140, field, 40)];
-      for (const [weight, stage] of [[diagonal, { kind: 'multiply', diagonal }], [matrix, { kind: 'product', matrix }]]) {
+      for (const [weight, stage] of [
+        [diagonal, { kind: 'multiply', diagonal }],
+        [matrix, { kind: 'product', matrix }],
+      ]) {
         space.prepare(stage)(z, image);
         const images = space.entriesOf(image);
         const terms = space.entriesOf(y).map((entry, i) => [space.arithmetic.conjugate(entry), images[i]]);
