@@ -10,7 +10,7 @@ export type Precision = 'auto' | 'double' | number;
 /**
  * `'verified'`: every defect is within tolerance at every k asked, or through k0.
  * `'inconclusive'`: rounding explains the gap.
- * `'violated'`: a defect is above the rounding bound, and does not shrink when the bits double.
+ * `'violated'`: a defect is above the estimate of rounding error, and does not shrink when the bits double.
  */
 export type Verdict = 'verified' | 'inconclusive' | 'violated';
 
@@ -110,7 +110,7 @@ export interface SequenceStep<Values = ExtrapolationValues> {
   residualNorms: Values;
   /** Their log₁₀, which neither underflows nor overflows; null for a missing iterate or a zero residual. */
   log10ResidualNorms: { [Method in keyof Values]: number | null };
-  /** An estimate, with a margin, of the largest defect that rounding can cause at this step; 1 where it can cause any. */
+  /** An estimate, not a proved bound, of the largest defect that rounding can cause here; 1 where it can cause any. */
   roundingBound: number;
   /** With the option `values`. */
   values?: SequenceStepValues;

@@ -52,7 +52,7 @@ test('GMRES(1) solves in three cycles the system on which GMRES(2) stalls (Embre
     verifyEquivalence(...system, { steps, cycles, scheme: 'none', values: true, precision: 256 });
   const report = verify(1, 5);
   expect(report).toMatchObject({ verdict: 'verified', k0: 1, verifiedThrough: 5 });
-  expect(report.reason).toContain('after the restart of GMRES and RRE become dependent at k0 = 1 of cycle 3');
+  expect(report.reason).toContain('after the restart of GMRES and RRE become dependent at step k0 = 1 of cycle 3');
   expect(normsOf(report, 'rre')).toEqual([...near([Math.sqrt(18), 3]), 0, 0, 0]);
   expectFractions(report.steps[4].values.gmres, [8, -7, 1], 1);
   expect(normsOf(report, 'fom')[4]).toBeGreaterThan(0);

@@ -50,8 +50,8 @@ const nudged = definite.map((row, i) => row.map((entry, j) => (i < j ? entry * (
 test.each([
   [random.matrix(10, 3), { scheme: 'none' }, 'A is not Hermitian'],
   [nudged, { scheme: 'none' }, 'A is Hermitian only to rounding'],
-  [definite, { scheme: 'jacobi' }, 'the weight is not a positive multiple of P'],
-  [definite, { scheme: 'gauss-seidel' }, 'the P of this scheme is not exactly Hermitian'],
+  [definite, { scheme: 'jacobi' }, "the weight is not a positive multiple of the scheme's matrix P"],
+  [definite, { scheme: 'gauss-seidel' }, "the scheme's matrix P is not exactly Hermitian"],
 ])('CG and MINRES are left out where their hypothesis fails (%#), and the reason says which', (A, options, cause) => {
   const report = verify(A, { ...options, tolerance: 1e-30 });
   expect([report.verdict, ...reachOf(report)]).toEqual(['verified', 5, 0, 0]);

@@ -11,10 +11,14 @@ export function figure(log2: number): string {
   return formatScientific(fromLog2(log2), 2);
 }
 
-/** A step that is counted through all cycles, as "k = 3" or "k = 3 of cycle 2". */
+/** A step that is counted through all cycles, as "k = 3 of cycle 2". A run without restarts has no `cycleLength`. */
+export function stepInCycles(cycleLength: number | null, index: number, symbol = 'k'): string {
+  if (cycleLength === null || index === 0) return `${symbol} = ${index}`;
+  return `${symbol} = ${((index - 1) % cycleLength) + 1} of cycle ${Math.ceil(index / cycleLength)}`;
+}
+
 export function stepName({ steps, cycles }: VerificationProblem, index: number, symbol = 'k'): string {
-  if (cycles === 1 || index === 0) return `${symbol} = ${index}`;
-  return `${symbol} = ${((index - 1) % steps) + 1} of cycle ${Math.ceil(index / steps)}`;
+  return stepInCycles(cycles > 1 ? steps : null, index, symbol);
 }
 
 export function listSteps(problem: VerificationProblem, indices: readonly number[]): string {

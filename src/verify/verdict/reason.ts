@@ -10,6 +10,9 @@ import { type Conclusion, MAX_AUTO_BITS } from './passes.js';
 import { figure, type Sentence, stepName } from './phrases.js';
 import { remarksOn } from './remarks.js';
 
+/** A reason may be read alone, so it says what a defect is. */
+const DEFECT = 'defect (the relative difference of the two sides)';
+
 export function reasonFor(conclusion: Conclusion, problem: VerificationProblem, settings: Settings): Wording {
   const grounds = { verified, inconclusive, violated }[conclusion.verdict](conclusion, problem, settings);
   const sentences = [...grounds, ...remarksOn(conclusion, problem)];
@@ -20,9 +23,9 @@ function inTerms(terms: Terms, sentence: Sentence): string {
   return typeof sentence === 'string' ? sentence : sentence(terms);
 }
 
-/** "within 1e-12 through k = 30 at 160 bits" */
+/** "within 1e-12 through step k = 30, computed with 160 bits" */
 function extent({ pass, verifiedThrough }: Conclusion, problem: VerificationProblem, { tolerance }: Settings): string {
-  return `within ${tolerance.toExponential()} through ${stepName(problem, verifiedThrough)} at ${pass.bits} bits`;
+  return `within ${tolerance.toExponential()} through step ${stepName(problem, verifiedThrough)}, computed with ${pass.bits} bits`;
 }
 
 function verified(conclusion: Conclusion, problem: VerificationProblem, settings: Settings): Sentence[] {
@@ -30,7 +33,10 @@ function verified(conclusion: Conclusion, problem: VerificationProblem, settings
   const largest = conclusion.pass.records
     .flatMap(({ defects }) => defects)
     .reduce((a: number, b) => Math.max(a, b ?? a), -Infinity);
-  return [`Every identity holds ${extent(conclusion, problem, settings)}; the largest defect is ${figure(largest)}.`];
+  return [
+    `Every identity holds ${extent(conclusion, problem, settings)}.`,
+    `The largest ${DEFECT} is ${figure(largest)}.`,
+  ];
 }
 
 function violated({ pass, second, identities }: Conclusion, problem: VerificationProblem): Sentence[] {
@@ -40,11 +46,12 @@ function violated({ pass, second, identities }: Conclusion, problem: Verificatio
   const others = identities.filter(({ verdict }) => verdict === 'violated').length - 1;
   const persistence =
     second && second !== 'unavailable'
-      ? `, and is still ${figure(second.records[step].defects[index] ?? 0)} at ${second.bits} bits`
+      ? `, and with ${second.bits} bits it is still ${figure(second.records[step].defects[index] ?? 0)}`
       : '';
   return [
-    `${identitiesFor(problem)[index].name} fails at ${stepName(problem, step)}: its defect is ` +
-      `${figure(defects[index] ?? 0)} at ${pass.bits} bits, where rounding explains about ${figure(bound)}${persistence}.`,
+    `The identity ${identitiesFor(problem)[index].name} fails at step ${stepName(problem, step)}.`,
+    `Its ${DEFECT} is ${figure(defects[index] ?? 0)}. ` +
+      `Rounding to ${pass.bits} bits is estimated to cause no more than ${figure(bound)}${persistence}.`,
     ...(others > 0 ? [others === 1 ? 'One other identity fails too.' : `${others} other identities fail too.`] : []),
   ];
 }
@@ -54,7 +61,7 @@ function inconclusive(conclusion: Conclusion, problem: VerificationProblem, sett
   const held =
     verifiedThrough > 0
       ? `The identities hold ${extent(conclusion, problem, settings)}.`
-      : `No step could be verified within ${settings.tolerance.toExponential()} at ${pass.bits} bits.`;
+      : `No step could be verified within ${settings.tolerance.toExponential()} with ${pass.bits} bits.`;
   const grounds = [held, firstOpenStep(conclusion, problem, settings)];
   // More bits do not make a function linear.
   if (linearity.some((test) => test.departure !== null && !isLinear(test))) return grounds;
@@ -65,7 +72,7 @@ function inconclusive(conclusion: Conclusion, problem: VerificationProblem, sett
 
 /** How to get the required bits, or why they cannot be had. */
 function advice(bits: number, problem: VerificationProblem, { precision }: Settings): Sentence {
-  if (functionInput(problem)) return ', given explicit matrices';
+  if (functionInput(problem)) return ', but more than 53 need matrices in place of functions';
   if (!isAffordable(problem, bits)) return ', which is beyond the cost limit; ask for fewer steps';
   if (bits > MAX_AUTO_BITS) return `, which is beyond the cap of 'auto', ${MAX_AUTO_BITS}; give them as the precision`;
   if (precision === 'auto') return ", but 'auto' met the cost limit; ask for fewer steps";
@@ -78,9 +85,9 @@ function firstOpenStep(conclusion: Conclusion, problem: VerificationProblem, { t
   const index = verifiedThrough + 1;
   const doubt =
     second === 'unavailable'
-      ? 'only more bits could tell that from rounding'
+      ? 'only more bits could tell whether rounding is the cause'
       : second
-        ? 'more bits did not confirm it'
+        ? 'a run with more bits did not confirm it'
         : 'a check with more bits would exceed the cost limit';
   if (unconfirmed && unconfirmed.index <= index) {
     const look = unconfirmed.isLast ? 'the differences look dependent' : 'the MPE iterate seems not to exist';
@@ -88,10 +95,10 @@ function firstOpenStep(conclusion: Conclusion, problem: VerificationProblem, { t
   }
   const [record, at] = [pass.records[index], `At ${stepName(problem, index)}`];
   if (!record && pass.hasOverflowed) return `${at} a residual is not finite in doubles.`;
-  if (!record || record.hasBrokenDown) return `${at} rounding leaves nothing of the new direction.`;
+  if (!record || record.hasBrokenDown) return `${at} the new basis vector is lost in rounding error.`;
   const worst = Math.max(...record.defects.map((defect) => defect ?? -Infinity));
-  const defect = `${at} a defect is ${figure(worst)}`;
+  const defect = `${at} the largest ${DEFECT} is ${figure(worst)}`;
   if (isSuspicious(worst, record, tolerance)) return `${defect}, but ${doubt}.`;
-  if (record.bound === 0) return `${defect}, where rounding could explain any.`;
-  return `${defect}, within the rounding bound of ${figure(record.bound)}.`;
+  if (record.bound === 0) return `${defect}, and rounding may have left no correct digit.`;
+  return `${defect}, and rounding is estimated to cause up to ${figure(record.bound)}.`;
 }

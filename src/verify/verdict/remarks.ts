@@ -53,7 +53,7 @@ function noGalerkinIterate({ kind }: VerificationProblem): string {
 function aboutEnd(branch: BranchRecord, { latest }: StepRecord, problem: VerificationProblem): string {
   const pair = branch === latest.galerkin ? 'FOM and MPE' : 'GMRES and RRE';
   const [whose, who] = branch.cycle === 1 ? ['', 'all four methods'] : [` after the restart of ${pair}`, 'these two'];
-  const dependence = `The differences${whose} become dependent at ${stepName(problem, branch.index, 'k0')}`;
+  const dependence = `The differences of successive iterates${whose} become dependent at step ${stepName(problem, branch.index, 'k0')}`;
   if (problem.kind === 'sequence') {
     return `${dependence}, where ${branch.isMissing ? noGalerkinIterate(problem) : 'MPE and RRE coincide'}.`;
   }
@@ -71,8 +71,8 @@ function aboutNearMiss({ nearMiss }: Conclusion, problem: VerificationProblem): 
   const event = `${zeros.join(' and ')} at ${stepName(problem, index)}`;
   return [
     (terms) =>
-      `This is a near miss: the inputs were taken as the binary numbers that they are, but read as decimals, ${event}. ` +
-      `If the decimals are meant, use ${terms.choice('inputs', 'decimal')}.`,
+      'This is a near miss. The inputs were taken as binary numbers, in which 0.1 is not exactly one tenth. ' +
+      `Read as decimals, they give another result: ${event}. If the decimals are meant, use ${terms.choice('inputs', 'decimal')}.`,
   ];
 }
 
@@ -102,18 +102,20 @@ function aboutHypothesis(hypothesis: Hypothesis): Sentence[] {
     case 'weight-is-p':
       return [];
     case 'weight-is-p-rounded':
-      return [`The weight is P to within ${figure(hypothesis.log2Distance)}, so cg-mpe and minres-rre use P itself.`];
+      return [
+        `The weight equals the scheme's matrix P to within ${figure(hypothesis.log2Distance)}, so cg-mpe and minres-rre use P itself.`,
+      ];
     case 'a-not-hermitian':
       return [
         `${neither} A is ${hypothesis.isRounding ? 'Hermitian only to rounding; (A + A*) / 2 is so exactly' : 'not Hermitian'}.`,
       ];
     case 'p-not-hermitian':
-      return [`${neither} the P of this scheme is not exactly Hermitian.`];
+      return [`${neither} the scheme's matrix P is not exactly Hermitian.`];
     case 'weight-is-not-p':
       return [
         (terms) =>
-          `${neither} the weight is not a positive multiple of P. Give ${terms.choice('scheme', 'jacobi')} the ` +
-          `diagonal of A as its weight, or ${terms.choice('scheme', 'richardson')} no weight.`,
+          `${neither} the weight is not a positive multiple of the scheme's matrix P. Use ${terms.choice('scheme', 'jacobi')} with the ` +
+          `diagonal of A as the weight, or ${terms.choice('scheme', 'richardson')} with no weight.`,
       ];
   }
 }
@@ -126,7 +128,7 @@ function aboutControl({ verdict }: Conclusion, { controlWeight, related }: Linea
   if (verdict === 'violated') return [`${setUp}, so it was meant to fail.`];
   if (verdict === 'inconclusive') return [`${setUp}.`];
   return [
-    `${setUp}. It cannot fail here: between these two, the iterates do not depend on the weight, to within the tolerance.`,
+    `${setUp}. It cannot fail here, since the iterates of this problem do not depend on the weight, to within the tolerance.`,
   ];
 }
 
@@ -135,8 +137,9 @@ function aboutLinearity(test: Linearity, { verdict }: Conclusion): string {
   if (test.departure === null)
     return `Check that ${subject} is linear: test vectors gave results that are out of range.`;
   const departure = `${F} (u + c v) differs from ${F} u + c ${F} v by ${figure(test.departure)} of their size`;
-  if (isLinear(test)) return `On test vectors ${subject} is linear to rounding: ${departure}.`;
-  const finding = `On test vectors ${subject} is not linear: ${departure}, where rounding leaves about 1e-16.`;
+  if (isLinear(test))
+    return `On test vectors u and v, with a number c, ${subject} is linear to rounding: ${departure}.`;
+  const finding = `On test vectors u and v, with a number c, ${subject} is not linear: ${departure}, where rounding leaves about 1e-16.`;
   if (verdict === 'verified') return finding;
   return (
     `${finding} The identities can hold no more closely than that. Check that ${subject} is linear; for a finite ` +
