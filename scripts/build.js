@@ -14,7 +14,13 @@ rmSync(dist, { recursive: true, force: true });
 const { outputFiles } = await build({
   write: false,
   absWorkingDir: root,
-  entryPoints: { index: 'src/index.ts', node: 'src/node.ts', krylov: 'src/cli/main.ts' },
+  entryPoints: {
+    index: 'src/index.ts',
+    node: 'src/node.ts',
+    report: 'src/report.ts',
+    gallery: 'src/gallery.ts',
+    krylov: 'src/cli/main.ts',
+  },
   outdir: dist,
   bundle: true,
   splitting: true,

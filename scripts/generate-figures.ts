@@ -3,8 +3,9 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { firstUnitVector, peakPlateau } from '../src/gallery/model-problems.js';
-import { residualChart, roundingCharts } from '../src/report/verification/charts.js';
 import { HALF, sheet } from '../src/report/verification/figure.js';
+import { residualChart } from '../src/report/verification/residual-chart.js';
+import { roundingCharts } from '../src/report/verification/rounding-charts.js';
 import { verifyEquivalence } from '../src/verify/equivalence.js';
 
 const folder = process.argv[2] ?? fileURLToPath(new URL('../docs', import.meta.url));
@@ -20,10 +21,7 @@ const heading = {
   subtitle:
     'Residual norms on matrices/peak-plateau.mtx. Each peak of FOM and MPE stands over a plateau of GMRES and RRE.',
 };
-writeFileSync(
-  join(folder, 'peaks.svg'),
-  residualChart({ report, isControl: false }, { width: 840, height: 340 }, heading),
-);
+writeFileSync(join(folder, 'peaks.svg'), residualChart({ report }, { width: 840, height: 340 }, heading));
 writeFileSync(
   join(folder, 'gaps.svg'),
   sheet('Gaps and the condition of Uₖ', [roundingCharts({ report, doubles }, HALF)]),

@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 
 /** From the top. A folder imports from itself and from lower rows only. Biome rules out cycles within a folder. */
 const ROWS = [
-  ['index.ts', 'node.ts', 'cli'],
+  ['index.ts', 'node.ts', 'report.ts', 'gallery.ts', 'cli'],
   ['report'],
   ['verify', 'solve'],
   ['krylov', 'extrapolation', 'stationary'],

@@ -5,8 +5,10 @@ import ts from 'typescript';
 import { describe, expect, test } from 'vitest';
 import { Context } from '../src/cli/context.js';
 import { createProgram } from '../src/cli/run.js';
+import * as gallery from '../src/gallery.js';
 import * as main from '../src/index.js';
 import * as node from '../src/node.js';
+import * as report from '../src/report.js';
 import { root } from './support/project.js';
 
 const names = (text) => text.trim().split(/\s+/).sort();
@@ -25,6 +27,16 @@ const ENTRIES = {
       VerifyOptions VerifyReport VerifySequenceOptions VerifyStep Weight
       DecimalMatrix DecimalVector`),
   },
+  'report.ts': {
+    module: report,
+    values: names('convergenceSvg sparsitySvg verificationCsv verificationHtml verificationSvg'),
+    types: names('ConvergenceOptions SparsityOptions VerificationOptions'),
+  },
+  'gallery.ts': {
+    module: gallery,
+    values: names('convectionDiffusion2d convectionDiffusion3d grcar helmholtz2d mass2d poisson2d poisson3d'),
+    types: [],
+  },
   'node.ts': {
     module: node,
     values: names('readMatrix readVector writeMatrixMarket'),
@@ -34,12 +46,16 @@ const ENTRIES = {
 
 const FLAGS = {
   solve: names(`
+    --rhs --scheme
     -o --output --plot --json --rtol --atol --max-iterations --time-limit --method --preconditioner --omega
     --drop-tolerance --fill-factor --side --restart --weight --x0 --threads`),
   verify: names(`
+    --preconditioner --cycles --related --inputs --values --panel
     --rhs --steps --scheme --omega --drop-tolerance --fill-factor --weight --x0 --precision --tolerance
     --control --report --plot --csv --json`),
-  extrapolate: names(`--method --weight --verify --precision --tolerance -o --output --json`),
+  extrapolate: names(`
+    --order --last --report --inputs --values
+    --method --weight --verify --precision --tolerance -o --output --json`),
   info: names(`--plot --json`),
   generate: names(`--size --wind --wavenumber -o --output --rhs-output`),
   fetch: names(`-o --output --base-url --timeout`),

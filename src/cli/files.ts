@@ -8,7 +8,7 @@ import { isStandardOutput } from '../io/node/output.js';
 import { checkPath, codeOf, explain, STANDARD_STREAM } from '../io/node/paths.js';
 import { formatBytes } from '../text.js';
 import type { Context } from './context.js';
-import { findBundled } from './installation.js';
+import { findBundled, findBundledRightHandSide } from './installation.js';
 import { isClosedPipe } from './terminal/host.js';
 import type { Printer } from './terminal/printer.js';
 
@@ -48,6 +48,15 @@ export class Files {
   input(argument: string, replaceableBy?: string): Input {
     const input = argument === STANDARD_STREAM ? this.standardInput() : this.locate(argument);
     this.inputs.push({ input, replaceableBy });
+    return input;
+  }
+
+  /** The right-hand side that a bundled matrix is built for, if it has one. */
+  bundledRightHandSide(matrix: Input): Input | undefined {
+    const path = findBundledRightHandSide(matrix.path);
+    if (path === undefined) return undefined;
+    const input = { argument: basename(path, '.mtx'), path, label: `${basename(path)} (bundled)` };
+    this.inputs.push({ input });
     return input;
   }
 

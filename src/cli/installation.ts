@@ -1,6 +1,6 @@
 /** The package's own files, found alike from the source and from the bundle. */
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { existsSync, readdirSync, readFileSync, realpathSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 function packageRoot(): string {
@@ -23,4 +23,11 @@ export function findBundled(name: string): string | undefined {
   const file = existsSync('matrices') ? name : name.replace(/^matrices[/\\]/, '');
   const wanted = `${file.replace(/\.mtx$/, '')}.mtx`;
   return existsSync(folder) && readdirSync(folder).includes(wanted) ? join(folder, wanted) : undefined;
+}
+
+/** The path of NAME_b.mtx, if `path` leads to the bundled NAME.mtx and that comes with a right-hand side. */
+export function findBundledRightHandSide(path: string): string | undefined {
+  const folder = join(packageRoot(), 'matrices');
+  const [matrix, rhs] = ['', '_b'].map((suffix) => join(folder, `${basename(path, '.mtx')}${suffix}.mtx`));
+  return [path, matrix, rhs].every(existsSync) && realpathSync(path) === realpathSync(matrix) ? rhs : undefined;
 }

@@ -3,7 +3,7 @@ import type { Command } from 'commander';
 import { KrylovError } from '../errors.js';
 import { checkSplitting, SPLITTING_TYPES, SPLITTINGS } from '../preconditioners/registry.js';
 import type { SplittingSettings, SplittingType } from '../preconditioners/splitting.js';
-import { choiceOption, finiteNumber } from './options.js';
+import { choiceOption, finiteNumber, oneOf } from './options.js';
 import { flagOf, type SplittingRole, withFlagTerms } from './wording.js';
 
 export type SplittingFlags = Omit<SplittingSettings, 'type'> & { [name in SplittingRole]?: SplittingType };
@@ -11,8 +11,11 @@ export type SplittingFlags = Omit<SplittingSettings, 'type'> & { [name in Splitt
 const SETTINGS = ['omega', 'dropTolerance', 'fillFactor'] as const;
 
 export function addSplittingFlags(command: Command, role: SplittingRole, description: string): Command {
+  const synonym = role === 'scheme' ? 'preconditioner' : 'scheme';
   return command
     .addOption(choiceOption(`--${role} <name>`, description, SPLITTING_TYPES))
+    .option(`--${synonym} <name>`, `another name for --${role}`, oneOf(SPLITTING_TYPES))
+    .hook('preAction', () => mergeSynonym(command, role, synonym))
     .option(
       '--omega <number>',
       'relaxation factor (default: 1); for ilu0 and ic0, the share of dropped fill put on the diagonal (default: 0)',
@@ -24,6 +27,16 @@ export function addSplittingFlags(command: Command, role: SplittingRole, descrip
       'ilut keeps at most this many times the entries of A (default: 20)',
       finiteNumber,
     );
+}
+
+/** Both flags name the matrix P, so the command need read only its own. */
+function mergeSynonym(command: Command, role: SplittingRole, synonym: SplittingRole): void {
+  const { [role]: own, [synonym]: other } = command.opts<SplittingFlags>();
+  if (other === undefined) return;
+  if (own !== undefined && own !== other) {
+    throw new KrylovError(`--${role} ${own} and --${synonym} ${other} both name the matrix P. Give only one.`);
+  }
+  command.setOptionValue(role, other).setOptionValue(synonym, undefined);
 }
 
 /** The splitting that the flags ask for, if any. It is checked here, before any file is read. */

@@ -11,7 +11,7 @@ function hessenbergBand(size: number, diagonals: readonly number[]): RealCsr {
   );
 }
 
-/** Grcar's matrix, which is far from normal: -1 below the diagonal, 1 on it and on the three above. */
+/** Grcar's matrix of order `size`, which is far from normal: -1 below the diagonal, 1 on it and on the three above. */
 export function grcar(size: number): SparseMatrix<'real'> {
   return realMatrix(hessenbergBand(size, [-1, 1, 1, 1, 1]));
 }

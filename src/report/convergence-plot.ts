@@ -20,7 +20,12 @@ export interface ConvergenceFigure {
   readonly curves: readonly Curve[];
   /** The relative residual aimed at; 0 draws none. */
   readonly tolerance: number;
+  /** Default: those of a linear solver. */
+  readonly words?: Partial<typeof WORDS>;
 }
+
+/** For the horizontal axis, for the ring that ends a curve, and for curves that are too many to name. */
+const WORDS = { steps: 'Step', end: 'recomputed from b − A x', curves: 'right-hand sides' };
 
 /** A step and log₁₀ of its residual: ∞ without an iterate, -∞ for an exact zero. */
 type Point = readonly [step: number, level: number];
@@ -29,7 +34,15 @@ type Point = readonly [step: number, level: number];
 const POINT_BUDGET = 4000;
 const MOST_DOTTED_STEPS = 70;
 
-export function convergencePlot({ title, subtitle, axisLabel, curves, tolerance }: ConvergenceFigure): string {
+export function convergencePlot({
+  title,
+  subtitle,
+  axisLabel,
+  curves,
+  tolerance,
+  ...figure
+}: ConvergenceFigure): string {
+  const words = { ...WORDS, ...figure.words };
   const buckets = Math.max(Math.min(600, Math.floor(POINT_BUDGET / 3 / curves.length)), 10);
   const lines = curves.map((curve) => thin(levelsOf(curve), buckets));
   const ends = curves.map(
@@ -48,9 +61,9 @@ export function convergencePlot({ title, subtitle, axisLabel, curves, tolerance 
     .slice(0, PALETTE.length)
     .map(({ label }, index): LegendEntry => ({ label, color: colorOf(index) }));
   if (curves.length > PALETTE.length)
-    legend.splice(0, Infinity, { label: `${curves.length} right-hand sides`, color: PALETTE[0] });
+    legend.splice(0, Infinity, { label: `${curves.length} ${words.curves}`, color: PALETTE[0] });
   const keyColor = curves.length === 1 ? PALETTE[0] : FAINT_INK;
-  legend.push({ label: 'recomputed from b − A x', color: keyColor, symbol: 'ring' });
+  legend.push({ label: words.end, color: keyColor, symbol: 'ring' });
   if (hasGap) legend.push({ label: 'no iterate', color: keyColor, symbol: 'cross' });
   if (tolerance > 0) legend.push({ label: 'tolerance', color: FAINT_INK, symbol: 'dashed' });
 
@@ -80,7 +93,7 @@ export function convergencePlot({ title, subtitle, axisLabel, curves, tolerance 
         grid: true,
         x: {
           ...CENTRED,
-          label: 'Step',
+          label: words.steps,
           labelOffset: 36,
           domain: [0, lastStep],
           ticks: wholeTicks(0, lastStep, 10),

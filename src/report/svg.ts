@@ -6,7 +6,7 @@
 import * as Plot from '@observablehq/plot';
 import { parseHTML } from 'linkedom';
 import { printable } from '../text.js';
-import { shorten } from './text.js';
+import { shorten, wrap } from './text.js';
 
 /** Okabe and Ito's colours, which stay apart under colour blindness. */
 export const PALETTE = ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#56b4e9'] as const;
@@ -29,22 +29,26 @@ export interface LegendEntry {
 export interface Figure {
   readonly title: string;
   readonly subtitle?: string;
+  /** Under the subtitle, in as many lines as it needs. */
+  readonly note?: string;
   readonly legend?: readonly LegendEntry[];
   /** Stacked from top to bottom. */
   readonly panels: readonly (Plot.PlotOptions & { width: number; height: number })[];
 }
 
 /** The text of an SVG file, which can also stand inline in an HTML page. */
-export function renderSvg({ title, subtitle, legend = [], panels }: Figure): string {
+export function renderSvg({ title, subtitle, note, legend = [], panels }: Figure): string {
   const width = Math.max(...panels.map((panel) => panel.width));
-  const fitted = (text: string, size: number) =>
-    escapeXml(shorten(printable(text), Math.floor((width - 2 * PADDING) / (size * CHARACTER_WIDTH))));
+  const room = (size: number) => Math.floor((width - 2 * PADDING) / (size * CHARACTER_WIDTH));
+  const fitted = (text: string, size: number) => escapeXml(shorten(printable(text), room(size)));
   const parts = [`<text x="${PADDING}" y="28" font-size="16" font-weight="600">${fitted(title, 16)}</text>`];
   let y = 36;
-  if (subtitle) {
-    parts.push(`<text x="${PADDING}" y="${y + 12}" fill="${FAINT_INK}">${fitted(subtitle, 12)}</text>`);
-    y += 20;
+  const lines = [...(subtitle ? [subtitle] : []), ...(note ? wrap(printable(note), room(12)) : [])];
+  for (const line of lines) {
+    parts.push(`<text x="${PADDING}" y="${y + 12}" fill="${FAINT_INK}">${fitted(line, 12)}</text>`);
+    y += 16;
   }
+  if (lines.length > 0) y += 4;
   for (const row of legendRows(legend, width)) {
     parts.push(...row.map(({ entry, x }) => legendItem(entry, x, y + 12)));
     y += 20;

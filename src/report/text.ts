@@ -45,3 +45,11 @@ export function tableLines(rows: readonly (readonly string[])[], align = ''): st
   const pad = (cell: string, j: number) => (align[j] === 'l' ? cell.padEnd(widths[j]) : cell.padStart(widths[j]));
   return rows.map((row) => row.map(pad).join('  ').trimEnd());
 }
+
+/** As in "GMRES with ilut". */
+export function describeChoice(method: string, preconditioner?: { type: string } | CallableFunction): string {
+  const name = method === 'bicgstab' ? 'BiCGSTAB' : method.toUpperCase();
+  if (!preconditioner) return name;
+  if (typeof preconditioner !== 'object') return `${name} with a given preconditioner`;
+  return `${name} with ${preconditioner.type === 'none' ? 'no preconditioner' : preconditioner.type}`;
+}

@@ -1,7 +1,10 @@
+import { createHash } from 'node:crypto';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
+import { rre } from '../../src/extrapolation/extrapolate.js';
 import { parseVector } from '../../src/io/parse.js';
 import { verifySequence } from '../../src/verify/sequence.js';
+import { textsOf } from '../report/verification/support.js';
 import { jsonLines, krylov, refusal, useScratchFolder } from './harness.js';
 
 /** x ← x + (b - A x) for A = diag(1, 2) and b = (1, 1). RRE's s_1 is (0.6, 0.6), and MPE's (2/3, 2/3). */
@@ -69,6 +72,15 @@ describe('krylov extrapolate', () => {
     expect((await krylov('extrapolate line.txt')).status).toBe(0);
   });
 
+  it.each([
+    ['--order 2', COSINES.slice(0, 4)],
+    ['--order 2 --last', COSINES.slice(2)],
+    ['--order 0', COSINES.slice(0, 2)],
+  ])('uses only the iterates that "%s" names', async (flags, iterates) => {
+    await krylov(`extrapolate cosines.txt -o s.mtx ${flags}`);
+    expect(saved('s.mtx')).toEqual([...rre(iterates).x]);
+  });
+
   it('says when the later iterates went unused, and what to do', async () => {
     writeFileSync('long.txt', '0\n1\n1.5\n1.75\n1.875\n');
     expect((await krylov('extrapolate long.txt')).stdout).toMatch(
@@ -80,6 +92,11 @@ describe('krylov extrapolate', () => {
     ['three.csv --precision 256', /--precision .* needs --verify/],
     ['three.csv --tolerance 1e-8', /--tolerance .* needs --verify/],
     ['three.csv --verify --tolerance 2', /--tolerance/],
+    ['three.csv --order 2', /at least 4 iterates are needed for --order 2/],
+    ['three.csv --last', /needs --order/],
+    ['three.csv --order 0 --verify', /--order 1 or more/],
+    ['three.csv --inputs decimal', /needs --verify/],
+    ['three.csv --report three.csv', /overwrite the input/],
     ['three.csv --method gmres', /rre, mpe/],
     ['three.csv --weight line.txt', /line\.txt.*3 entries/],
     ['three.csv -o three.csv', /overwrite the input/],
@@ -104,6 +121,15 @@ describe('krylov extrapolate --verify', () => {
     );
     expect(status).toBe(0);
     expect(jsonLines(stdout)[0].verification).toEqual(verifySequence(COSINES, { precision: 256, tolerance: 1e-60 }));
+  });
+
+  it('is implied by --report, whose page is of the iterates used and names no Krylov method', async () => {
+    const { status } = await krylov('extrapolate cosines.txt --order 3 --report r.html');
+    const texts = (selector) => textsOf(readFileSync('r.html', 'utf8'), selector, 'text/html');
+    expect([status, texts('.steps tbody tr').length]).toEqual([0, 3]);
+    expect(texts('.command')).toEqual(['krylov extrapolate cosines.txt --order 3 --report r.html']);
+    expect(texts('.hash')).toEqual([createHash('sha256').update(readFileSync('cosines.txt')).digest('hex')]);
+    expect(texts('body')[0]).not.toMatch(/FOM|GMRES|NaN|undefined/);
   });
 
   it('prints a row for each step, and ends with status 1 unless verified', async () => {

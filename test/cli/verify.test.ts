@@ -17,6 +17,8 @@ useScratchFolder({
   'D.mtx': `${BANNER}2 2 2\n1 1 1\n2 2 2\n`,
   'swap.mtx': `${BANNER}2 2 2\n1 2 1\n2 1 -1\n`,
   'broken.mtx': `${BANNER}2 2 1\n1 1 x\n`,
+  'short.mtx': '%%MatrixMarket matrix array real general\n2 1\n1\n1\n',
+  'tenths.mtx': `${BANNER}2 2 3\n1 1 0.1\n1 2 0.2\n2 2 -0.3\n`,
   'ones.txt': '1\n1\n',
   'b.txt': '1\n2\n3\n4\n',
   'x0.txt': '1\n0\n-1\n0\n',
@@ -105,6 +107,12 @@ describe('krylov verify', () => {
     ['A.mtx T.mtx --weight missing.txt', /missing\.txt/],
     ['A.mtx T.mtx --rhs broken.mtx', /broken\.mtx/],
     ['A.mtx --weight residual', /fixed weight/],
+    ['A.mtx short.mtx', /short\.mtx.*2 entries/],
+    ['A.mtx --scheme sor --preconditioner jacobi', /both name the matrix P/],
+    ['A.mtx --values', /needs --json/],
+    ['A.mtx --panel gaps', /needs --plot/],
+    ['A.mtx --cycles 0', /--cycles/],
+    ['A.mtx --inputs exact', /binary, decimal/],
     ['A.mtx --omega 1.5', /needs --scheme/],
     ['swap.mtx --scheme jacobi', /zero in row 1.*Use --scheme /],
     ['A.mtx --report A.mtx', /A\.mtx/],
@@ -127,10 +135,63 @@ describe('krylov verify', () => {
     expect(await refusal('verify A.mtx --precision 1e9')).toMatch(/too large.*--precision double/);
   });
 
-  it('points to --rhs when a vector is given as a matrix', async () => {
-    const { status, stderr } = await krylov('verify peak-plateau peak-plateau_b --steps 1');
+  it('points to --rhs when a vector is given among several matrices', async () => {
+    const { status, stderr } = await krylov('verify T.mtx D.mtx short.mtx --steps 1');
     expect(status).toBe(2);
-    expect(stderr).toMatch(/error: peak-plateau_b.*--rhs/);
+    expect(stderr).toMatch(/error: short\.mtx.*--rhs/);
+  });
+
+  it.each([
+    ['verify D.mtx short.mtx --preconditioner none', 'verify D.mtx --rhs short.mtx --scheme none'],
+    ['verify A.mtx b.txt', 'verify A.mtx --rhs b.txt'],
+    ['solve A.mtx --rhs b.txt --scheme sor --omega 1.5', 'solve A.mtx b.txt --preconditioner sor --omega 1.5'],
+    ['verify cyclic-shift --steps 2', 'verify cyclic-shift --rhs cyclic-shift_b --steps 2'],
+    ['solve peak-plateau', 'solve peak-plateau peak-plateau_b'],
+  ])('"%s" means "%s"', async (one, other) => {
+    const [first, second] = [await krylov(`${one} --json`), await krylov(`${other} --json`)];
+    expect([first.status, first.stdout]).toEqual([0, second.stdout]);
+  });
+
+  it('gives each bundled matrix its own right-hand side, and none to a file that only has its name', async () => {
+    writeFileSync('peak-plateau.mtx', T);
+    const { stdout } = await krylov('verify cyclic-shift grcar peak-plateau.mtx --steps 1 --json');
+    rmSync('peak-plateau.mtx');
+    expect(jsonLines(stdout).map(({ rightHandSide }) => rightHandSide)).toEqual([
+      'cyclic-shift_b',
+      'A * ones',
+      'A * ones',
+    ]);
+    expect(await refusal('solve A.mtx b.txt --rhs b.txt')).toMatch(/given twice/);
+  });
+
+  it('passes on the flags for cycles, related methods, decimals and values', async () => {
+    const { stdout } = await krylov(
+      'verify A.mtx b.txt --steps 2 --cycles 2 --related --inputs decimal --values --json',
+    );
+    const options = { steps: 2, cycles: 2, related: true, inputs: 'decimal', values: true };
+    expect(jsonLines(stdout)[0]).toMatchObject(verifyEquivalence(parseMatrixMarket(A), [1, 2, 3, 4], options));
+    expect(
+      (await krylov('verify A.mtx --steps 2 --cycles 2')).stdout.match(/^ *\d:\d/gm).map((cell) => cell.trim()),
+    ).toEqual(['1:1', '1:2', '2:1', '2:2']);
+    expect((await krylov('verify tenths.mtx ones.txt --scheme none')).stdout).toMatch(/near miss.*--inputs decimal/);
+  });
+
+  it('gives each identity its number in the paper and its formula', async () => {
+    expect((await krylov('verify A.mtx')).stdout).toMatch(/rre-decrease +\S+ +Theorem 3\.2, \(3\.22\) +‖r_k\^RRE‖ < /);
+  });
+
+  it('states the weight, the scheme and the precision in a single chart and in the CSV table', async () => {
+    await krylov(
+      'verify A.mtx --weight w.txt --scheme sor --omega 1.25 --precision 96 --plot r.svg --panel gaps --csv r.csv',
+    );
+    const svg = readFileSync('r.svg', 'utf8');
+    expect(svg.match(/<svg/g)).toHaveLength(1);
+    expect(textsOf(svg, 'text').join(' ')).toMatch(
+      /^A\.mtx: gaps .*Scheme: sor, omega=1\.25\. Weight: w\.txt\. Precision: 96 bits/,
+    );
+    expect(readFileSync('r.csv', 'utf8')).toMatch(
+      /^A\.mtx,verified,sor,96,.*,w\.txt,"omega=1\.25",binary,"A \* ones",false,1$/m,
+    );
   });
 });
 
@@ -179,7 +240,7 @@ describe('krylov verify --report', () => {
     await krylov('verify A.mtx --rhs b.txt --x0 x0.txt --weight w.txt --precision 128 --report r.html');
     const hashOf = (path) => createHash('sha256').update(readFileSync(path)).digest('hex');
     expect(page('.hash')).toEqual(['A.mtx', 'b.txt', 'x0.txt', 'w.txt'].map(hashOf));
-    expect(page('svg text')).toContain('in doubles');
+    expect(page('svg text')).toContain('GMRES to RRE, in doubles');
   });
 
   it.skipIf(process.platform === 'win32')('holds a command that makes the same page again', async () => {
@@ -189,7 +250,7 @@ describe('krylov verify --report', () => {
       'verify',
       '--steps',
       '2',
-      '--scheme',
+      '--preconditioner',
       'ILUT',
       '--drop-tolerance',
       '0.5',

@@ -26,7 +26,10 @@ export function registerSolve(program: Command, context: Context): void {
     .summary('solve A x = b')
     .description('Solve A x = b. A file may be - for standard input or output, or the name of a bundled matrix.')
     .argument('<matrix>', 'A: Matrix Market, Harwell-Boeing, .gz or .tar.gz')
-    .argument('[rhs]', "b, in one or more columns; also as text or CSV (default: the one in A's file, else A · ones)")
+    .argument(
+      '[rhs]',
+      'b, in one or more columns; also as text or CSV (default: the one that comes with A, else A · ones)',
+    )
     .action((matrix: string, rhs: string | undefined, flags: SolveFlags) => solveFiles(context, matrix, rhs, flags));
   addExamples(addSolveFlags(command), [
     ['krylov solve A.mtx b.mtx -o x.mtx', 'Solve with no tuning, and save x'],
@@ -37,8 +40,11 @@ export function registerSolve(program: Command, context: Context): void {
 
 async function solveFiles(context: Context, matrix: string, rhs: string | undefined, flags: SolveFlags): Promise<void> {
   const options = solveOptionsOf(flags);
+  if (rhs !== undefined && flags.rhs !== undefined) {
+    throw new KrylovError(`The right-hand side is given twice, as ${rhs} and as --rhs ${flags.rhs}. Give only one.`);
+  }
   const files = new Files(context, flags);
-  const job = await readJob(files, matrix, rhs, flags);
+  const job = await readJob(files, matrix, rhs ?? flags.rhs, flags);
   // A complex file may hold a real diagonal; the solver checks that it does.
   const weight = job.weight as SolveOptions['weight'];
 
@@ -68,9 +74,10 @@ async function readJob(files: Files, matrix: string, rhs: string | undefined, fl
   const optional = (argument?: string, replaceableBy?: string) =>
     argument === undefined ? undefined : files.input(argument, replaceableBy);
   const isResidualWeight = flags.weight === 'residual';
+  const matrixInput = files.input(matrix);
   const inputs = {
-    matrix: files.input(matrix),
-    given: optional(rhs),
+    matrix: matrixInput,
+    given: optional(rhs) ?? files.bundledRightHandSide(matrixInput),
     weight: optional(isResidualWeight ? undefined : flags.weight),
     // To go on from the last run, as in --x0 x.mtx -o x.mtx.
     x0: optional(flags.x0, '-o'),

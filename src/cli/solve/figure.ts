@@ -3,6 +3,7 @@ import { basename } from 'node:path';
 import type { SolveResult } from '../../krylov/types.js';
 import { summarize } from '../../outcome/reason.js';
 import type { ConvergenceFigure } from '../../report/convergence-plot.js';
+import { describeChoice } from '../../report/text.js';
 import { estimatesTrueResidual } from './flags.js';
 import type { ColumnResult, Job } from './output.js';
 
@@ -17,7 +18,7 @@ export function convergenceFigure({ flags, inputs }: Job, results: readonly Colu
   const solved = results.filter(({ converged }) => converged).length;
   const last = results[results.length - 1];
   return {
-    title: `${basename(inputs.matrix.label)}: ${describeChoice(last)}`,
+    title: `${basename(inputs.matrix.label)}: ${describeChoice(last.method, last.preconditioner)}`,
     subtitle: results.length === 1 ? summarize(last) : `${solved} of ${results.length} right-hand sides converged.`,
     axisLabel: isTrue ? 'Relative residual' : 'Residual estimate, relative to the first',
     tolerance: tolerances.size === 1 && tolerance < Infinity ? tolerance : 0,
@@ -28,9 +29,4 @@ export function convergenceFigure({ flags, inputs }: Job, results: readonly Colu
       recomputed: result.relativeResidual,
     })),
   };
-}
-
-function describeChoice({ method, preconditioner }: SolveResult): string {
-  const type = typeof preconditioner === 'function' ? 'none' : preconditioner.type;
-  return `${method === 'bicgstab' ? 'BiCGSTAB' : method.toUpperCase()} with ${type === 'none' ? 'no preconditioner' : type}`;
 }

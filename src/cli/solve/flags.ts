@@ -8,6 +8,7 @@ import { choiceOption, duration, filePath, nonNegativeNumber, orWords, svgPath, 
 import { addSplittingFlags, type SplittingFlags, splittingFromFlags } from '../splitting-flags.js';
 
 export interface SolveFlags extends SplittingFlags {
+  rhs?: string;
   method?: Method;
   side?: 'left' | 'right';
   weight?: string;
@@ -27,6 +28,8 @@ const limit = (least: number) => orWords(wholeNumber(least), { none: Infinity, I
 
 export function addSolveFlags(command: Command): Command {
   command
+    .optionsGroup('Input:')
+    .option('--rhs <file>', 'the right-hand side, in place of the second argument', filePath)
     .optionsGroup('Output:')
     .option('-o, --output <file>', 'write x here in Matrix Market format, a column for each right-hand side', filePath)
     .option('--plot <file.svg>', 'draw the residual against the steps', svgPath)

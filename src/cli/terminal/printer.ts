@@ -19,6 +19,11 @@ export class Printer {
     private readonly progress: Progress,
   ) {}
 
+  /** The width of a terminal; Infinity for a file or a pipe. */
+  get columns(): number {
+    return this.channel.columns;
+  }
+
   line(...spans: readonly Span[]): void {
     this.progress.clear();
     this.channel.write(`${spans.map((span) => this.render(span)).join('')}\n`);

@@ -1,21 +1,31 @@
 import type { Command } from 'commander';
 import { KrylovError } from '../../errors.js';
 import type { SplittingSettings } from '../../preconditioners/splitting.js';
+import { PANELS } from '../../report/verification/panels.js';
 import { isRun, type Outcome, type Refusal, type Run } from '../../report/verification/run.js';
-import { DOUBLE_BITS } from '../../report/verification/wording.js';
 import { verifyEquivalence } from '../../verify/equivalence.js';
-import type { Precision, VerifyReport } from '../../verify/types.js';
+import type { VerifyOptions } from '../../verify/types.js';
 import { type Context, EXIT } from '../context.js';
 import { Files } from '../files.js';
-import { addExamples, documentPath, filePath, svgPath, wholeNumber } from '../options.js';
+import { addExamples, choiceOption, documentPath, filePath, svgPath, wholeNumber } from '../options.js';
 import { addSplittingFlags, flagsOfSplitting, type SplittingFlags, splittingFromFlags } from '../splitting-flags.js';
 import { type DocumentFlags, writeDocuments } from './documents.js';
-import { addPrecisionFlags, fixedWeight, type PrecisionFlags, runVerifier, withReasonInFlagTerms } from './flags.js';
+import {
+  addPrecisionFlags,
+  checkValuesFlag,
+  fixedWeight,
+  inDoubles,
+  type PrecisionFlags,
+  runVerifier,
+  withReasonInFlagTerms,
+} from './flags.js';
 import { type InputFlags, type Problem, Problems } from './inputs.js';
 import { printRun, printSummary } from './output.js';
 
 interface VerifyFlags extends InputFlags, SplittingFlags, PrecisionFlags, DocumentFlags {
   steps?: number;
+  cycles?: number;
+  related?: boolean;
   control?: boolean;
 }
 
@@ -27,33 +37,44 @@ export function registerVerify(program: Command, context: Context): void {
       'Run FOM and GMRES on (I - T) x = d, and MPE and RRE on the sequence x <- T x + d. Check at every step that ' +
         'they agree, and that the identities between them hold, with the precision that it takes to tell.',
     )
-    .argument('<matrix...>', 'matrix files, names of bundled matrices, or - for standard input')
-    .option('--rhs <file>', "the right-hand side b (default: the matrix file's own, else A · ones)", filePath)
-    .option('--steps <k>', 'the last k to check (default: 30)', wholeNumber(1));
+    .argument(
+      '<matrix...>',
+      'matrix files, names of bundled matrices, or - for standard input; or one matrix and its right-hand side',
+    )
+    .option('--rhs <file>', 'the right-hand side b (default: the one that comes with A, else A · ones)', filePath)
+    .option('--steps <k>', 'the last k to check (default: 30)', wholeNumber(1))
+    .option('--cycles <c>', 'run this many cycles of --steps steps, restarting each method', wholeNumber(1));
   addSplittingFlags(command, 'scheme', 'the P of T = I - P^-1 A (default: one that suits the matrix)')
     .option('--weight <file>', 'the M of the inner product: a vector (its diagonal) or a matrix', fixedWeight)
     .option('--x0 <file>', 'the starting vector (default: zero)', filePath);
   addPrecisionFlags(command)
+    .option('--related', 'also check Anderson acceleration against GMRES, CG against MPE, and MINRES against RRE')
     .option('--control', 'give the two sides different weights, to see the check fail')
     .option('--report <file.html>', 'write a page with figures, identities and what reproduces the run', documentPath)
     .option('--plot <file.svg>', 'draw the residuals, the gaps and the condition of U_k', svgPath)
+    .addOption(choiceOption('--panel <name>', 'draw only this chart of --plot', PANELS))
     .option('--csv <file>', 'write a row for each matrix and step', documentPath)
     .option('--json', 'print one line of JSON for each matrix')
     .action((matrices: string[], flags: VerifyFlags) => verify(context, matrices, flags));
   addExamples(command, [
-    ['krylov verify peak-plateau --rhs peak-plateau_b --steps 48 --report r.html', 'Peaks over plateaus, as a page'],
+    ['krylov verify peak-plateau --steps 48 --report r.html', 'Peaks over plateaus, as a page'],
     ['krylov verify A.mtx --steps 100 --scheme jacobi --tolerance 1e-30', 'Deep, and to 30 digits'],
+    ['krylov verify A.mtx b.mtx --steps 10 --cycles 5', 'GMRES(10) and FOM(10) against cycled RRE and MPE'],
     ['krylov verify *.mtx --report all.html --csv all.csv', 'Many matrices in one report'],
   ]).addHelpText('after', '\nExit status: 0 all verified, 1 not, 2 bad input or usage.');
 }
 
-async function verify(context: Context, matrices: readonly string[], flags: VerifyFlags): Promise<void> {
+async function verify(context: Context, operands: readonly string[], flags: VerifyFlags): Promise<void> {
   const scheme = splittingFromFlags(flags, 'scheme');
+  checkValuesFlag(flags);
+  if (flags.panel && !flags.plot)
+    throw new KrylovError('--panel picks a chart of the plot, so it needs --plot FILE.svg.');
   const files = new Files(context, flags);
-  const problems = new Problems(files, matrices, flags);
+  const problems = new Problems(files, operands, flags);
   await files.outputs({ '--report': flags.report, '--plot': flags.plot, '--csv': flags.csv });
   await problems.readShared();
 
+  const matrices = operands.slice(0, problems.count);
   const isBatch = matrices.length > 1;
   const outcomes: Outcome[] = [];
   const faults: unknown[] = [];
@@ -79,7 +100,7 @@ async function verify(context: Context, matrices: readonly string[], flags: Veri
     if (isBatch && !flags.json) files.summary.line();
   }
   if (isBatch && !flags.json) printSummary(files.summary, outcomes);
-  await writeDocuments(files, outcomes, matrices, flags);
+  await writeDocuments(files, outcomes, ['verify', operands], flags);
   if (faults.length > 0) throw faults[0];
   context.exitStatus = Math.max(...outcomes.map(exitStatusOf));
 }
@@ -90,31 +111,19 @@ function verifyProblem(
   { A, b, x0, weight, facts, ...origin }: Problem,
   flags: Omit<VerifyFlags, 'scheme'> & { scheme?: SplittingSettings },
 ): Run {
-  const { steps, scheme, tolerance, control = false } = flags;
-  const compute = (precision?: Precision) =>
-    runVerifier(context, label, (onProgress) =>
-      verifyEquivalence(A, b, { steps, scheme, x0, weight, precision, tolerance, control, onProgress }),
-    );
-  const report = compute(flags.precision);
-  const isDrawn = flags.report !== undefined || flags.plot !== undefined;
+  const { steps, cycles, scheme, precision, tolerance, inputs, values, related, control } = flags;
+  const options = { steps, cycles, scheme, x0, weight, tolerance, inputs, related, control };
+  const compute = (more: VerifyOptions) =>
+    runVerifier(context, label, (onProgress) => verifyEquivalence(A, b, { ...options, ...more, onProgress }));
+  const report = compute({ precision, values });
+  const isCompared = flags.report !== undefined || (flags.plot !== undefined && (flags.panel ?? 'gaps') === 'gaps');
   const used = flagsOfSplitting(report.scheme, 'scheme').replace('--scheme ', '');
   return {
     ...origin,
     facts: [...facts, ['Scheme', scheme ? used : `${used}, chosen for this matrix`]],
-    isControl: control,
     report,
-    doubles: isDrawn && report.precisionBits !== DOUBLE_BITS ? unlessRefused(() => compute('double')) : null,
+    doubles: isCompared ? inDoubles(report, () => compute({ precision: 'double' })) : null,
   };
-}
-
-/** What doubles achieve is only a comparison: a problem beyond their range keeps its report. */
-function unlessRefused(compute: () => VerifyReport): VerifyReport | null {
-  try {
-    return compute();
-  } catch (error) {
-    if (error instanceof KrylovError) return null;
-    throw error;
-  }
 }
 
 /** Tells why one matrix among several was not run. An error of reading names its file already. */

@@ -1,6 +1,7 @@
-/** The files that `krylov verify` writes: the page, the figure and the CSV table. */
+/** The files that a verification writes: the page, the figure and the CSV table. */
 import { writeText } from '../../io/node/files.js';
-import { verificationCsv } from '../../report/verification/csv.js';
+import { runsCsv } from '../../report/verification/csv.js';
+import type { Panel } from '../../report/verification/panels.js';
 import { isRun, type Outcome } from '../../report/verification/run.js';
 import { shellCommand } from '../../report/verification/shell.js';
 import { type Files, outputLabel } from '../files.js';
@@ -10,14 +11,18 @@ import { flagOf } from '../wording.js';
 export interface DocumentFlags {
   report?: string;
   plot?: string;
+  panel?: Panel;
   csv?: string;
   json?: boolean;
 }
 
+/** The command and its arguments. */
+type Invocation = readonly [command: 'verify' | 'extrapolate', operands: readonly string[]];
+
 export async function writeDocuments(
   files: Files,
   outcomes: readonly Outcome[],
-  matrices: readonly string[],
+  invocation: Invocation,
   flags: DocumentFlags,
 ): Promise<void> {
   const runs = outcomes.filter(isRun);
@@ -27,25 +32,25 @@ export async function writeDocuments(
     await files.write(path, async () => writeText(path, await make()));
     if (!flags.json) files.summary.field(label, outputLabel(path));
   }
-  await write('CSV', flags.csv, () => verificationCsv(runs));
+  await write('CSV', flags.csv, () => runsCsv(runs));
   await write('Plot', flags.plot, async () => {
     const { verificationFigure } = await import('../../report/verification/figure.js');
-    return verificationFigure(runs);
+    return verificationFigure(runs, flags.panel);
   });
   await write('Report', flags.report, async () => {
     const { verificationPage } = await import('../../report/verification/page.js');
     return verificationPage(outcomes, {
-      command: shellCommand(commandWords(matrices, flags)),
+      command: shellCommand(commandWords(invocation, flags)),
       version: packageVersion(),
       runtime: `Node.js ${process.versions.node} (V8 ${process.versions.v8}) on ${process.platform} ${process.arch}`,
     });
   });
 }
 
-function commandWords(matrices: readonly string[], flags: object): string[] {
-  const options = Object.entries(flags).flatMap(([name, value]) =>
-    value === true ? [flagOf(name)] : [flagOf(name), String(value)],
-  );
-  const looksLikeFlag = matrices.some((matrix) => /^-./s.test(matrix));
-  return ['krylov', 'verify', ...(looksLikeFlag ? [...options, '--', ...matrices] : [...matrices, ...options])];
+function commandWords([command, operands]: Invocation, flags: object): string[] {
+  const options = Object.entries(flags)
+    .filter(([, value]) => value !== undefined)
+    .flatMap(([name, value]) => (value === true ? [flagOf(name)] : [flagOf(name), String(value)]));
+  const looksLikeFlag = operands.some((operand) => /^-./s.test(operand));
+  return ['krylov', command, ...(looksLikeFlag ? [...options, '--', ...operands] : [...operands, ...options])];
 }

@@ -1,17 +1,20 @@
 /** What `verify` and `extrapolate --verify` share: flags, their names in messages, and the line of progress. */
 
 import { type Command, InvalidArgumentError } from 'commander';
-import { precisionName } from '../../report/verification/wording.js';
-import { LEAST_BITS } from '../../verify/options.js';
-import type { Precision, SequenceReport, VerifyProgress } from '../../verify/types.js';
+import { KrylovError } from '../../errors.js';
+import { DOUBLE_BITS, precisionName } from '../../report/verification/wording.js';
+import { INPUTS, LEAST_BITS } from '../../verify/options.js';
+import type { Precision, SequenceReport, VerifyProgress, VerifySequenceOptions } from '../../verify/types.js';
 import { reasonIn } from '../../verify/verdict/report.js';
 import type { Context } from '../context.js';
-import { filePath, orWords, positiveNumber, wholeNumber } from '../options.js';
+import { choiceOption, filePath, orWords, positiveNumber, wholeNumber } from '../options.js';
 import { flagTerms, withFlagTerms } from '../wording.js';
 
 export interface PrecisionFlags {
   precision?: Precision;
   tolerance?: number;
+  inputs?: VerifySequenceOptions['inputs'];
+  values?: boolean;
 }
 
 export function addPrecisionFlags(command: Command): Command {
@@ -21,7 +24,13 @@ export function addPrecisionFlags(command: Command): Command {
       'auto (default) finds the bits that the tolerance needs; or double, or a number of bits',
       orWords(wholeNumber(LEAST_BITS), { auto: 'auto', double: 'double' }),
     )
-    .option('--tolerance <number>', 'the largest defect that counts as agreement (default: 1e-12)', tolerance);
+    .option('--tolerance <number>', 'the largest defect that counts as agreement (default: 1e-12)', tolerance)
+    .addOption(choiceOption('--inputs <reading>', 'decimal takes 0.1 as exactly one tenth (default: binary)', INPUTS))
+    .option('--values', 'add the iterates, γ and R to the JSON, at the working precision');
+}
+
+export function checkValuesFlag({ values, json }: PrecisionFlags & { json?: boolean }): void {
+  if (values && !json) throw new KrylovError('--values adds numbers to the JSON report, so it needs --json.');
 }
 
 function tolerance(text: string): number {
@@ -51,4 +60,14 @@ export function runVerifier<Report>(
   const onProgress = ({ pass, precisionBits, k, steps }: VerifyProgress) =>
     progress.update(() => `Verifying ${label}: pass ${pass} at ${precisionName(precisionBits)}, step ${k} of ${steps}`);
   return withFlagTerms(() => verifier(onProgress), 'scheme');
+}
+
+/** The run again in doubles, for a figure to compare with. A problem beyond their range does without. */
+export function inDoubles<Report extends SequenceReport>(report: Report, compute: () => Report): Report | null {
+  try {
+    return report.precisionBits === DOUBLE_BITS ? null : compute();
+  } catch (error) {
+    if (error instanceof KrylovError) return null;
+    throw error;
+  }
 }

@@ -1,17 +1,17 @@
 /** Reads the problems of `krylov verify`, and keeps the hash of each file for the report. */
-import { createHash } from 'node:crypto';
+import { statSync } from 'node:fs';
 import { KrylovError } from '../../errors.js';
-import { readColumn, readWeight } from '../../io/node/files.js';
-import type { InputOptions } from '../../io/node/input.js';
+import { readColumn, readWeight, type SystemFile } from '../../io/node/files.js';
 import type { VectorFileOptions } from '../../io/node/read.js';
 import { checkWeight, type Weight } from '../../orthogonal/weight.js';
 import { countOf, formatCount } from '../../report/text.js';
-import type { InputFile, Run } from '../../report/verification/run.js';
+import type { Run } from '../../report/verification/run.js';
 import type { AnySparseMatrix } from '../../sparse/sparse-matrix.js';
 import { lengthOf, type Vector } from '../../sparse/vector.js';
 import type { Files, Input } from '../files.js';
 import { describeMatrix, readRightHandSides, readSquareSystem } from '../system.js';
 import { withFlagTerms } from '../wording.js';
+import { type Hashed, hashed, withoutValue } from './hashed.js';
 
 /** The files that go with every matrix of the command. */
 export interface InputFlags {
@@ -20,27 +20,29 @@ export interface InputFlags {
   weight?: string;
 }
 
-interface Hashed<Value> extends InputFile {
-  readonly value: Value;
-}
-
 interface Companions {
   readonly rhs?: Hashed<Vector>;
   readonly x0?: Hashed<Vector>;
   readonly weight?: Hashed<Vector | AnySparseMatrix>;
 }
 
-export interface Problem extends Pick<Run, 'name' | 'rightHandSide' | 'facts' | 'comments' | 'files'> {
+export interface Problem extends Pick<Run, 'name' | 'rightHandSide' | 'weightFile' | 'facts' | 'comments' | 'files'> {
   readonly A: AnySparseMatrix;
   readonly b: Vector;
   readonly x0?: Vector;
   readonly weight?: Weight;
 }
 
+const AFTER_RHS = 'a right-hand side goes after --rhs.';
+
 export class Problems {
   /** A matrix that is not there is an error only when its turn comes. */
   private readonly matrices: (Input | KrylovError)[];
-  private readonly inputs: { readonly [flag in keyof InputFlags]: Input };
+  /** For each matrix, the right-hand side that is bundled with it. */
+  private readonly bundled: (Input | undefined)[];
+  private readonly inputs: { [flag in keyof InputFlags]: Input };
+  /** Those that were read before their turn. */
+  private readonly readAhead = new Map<number, Promise<Hashed<SystemFile>>>();
   private shared: Companions | null = null;
 
   /** Names every input, so that no output can overwrite one. */
@@ -57,31 +59,41 @@ export class Problems {
         throw error;
       }
     });
+    this.bundled = this.matrices.map((matrix) =>
+      matrix instanceof KrylovError ? undefined : files.bundledRightHandSide(matrix),
+    );
     const [rhs, x0, weight] = [flags.rhs, flags.x0, flags.weight].map((path) => (path ? files.input(path) : undefined));
     this.inputs = { rhs, x0, weight };
   }
 
+  /** The number of matrices, which is known after `readShared`. */
+  get count(): number {
+    return this.matrices.length;
+  }
+
   /** What several matrices share is read first: a pipe can be read only once, and a fault should be told once. */
   async readShared(): Promise<void> {
-    if (this.matrices.length === 1) return;
+    if (this.count === 2 && !this.inputs.rhs) await this.takeSecondAsRightHandSide();
+    if (this.count === 1) return;
     this.shared = await this.readCompanions();
     const weight = this.shared.weight?.value;
     if (weight) withFlagTerms(() => checkWeight(weight, rowsOf(weight)), 'scheme');
   }
 
   async read(index: number): Promise<Problem> {
-    const matrix = this.matrices[index];
-    if (matrix instanceof KrylovError) throw matrix;
-    const main = await hashed('matrix', matrix, (options) =>
-      readSquareSystem(this.files, matrix, options).catch(pointToRhs),
-    );
-    const system = main.value;
+    const main = await (this.readAhead.get(index) ?? this.readMatrix(index));
+    this.readAhead.delete(index);
+    const [matrix, system] = [this.matrixAt(index), main.value];
     const A = system.matrix;
-    const { rhs, x0, weight } = this.shared ?? (await this.readCompanions(A.rows));
+    const companions = this.shared ?? (await this.readCompanions(A.rows));
+    const { x0, weight } = companions;
+    const rhsInput = this.inputs.rhs ?? this.bundled[index];
+    const rhs =
+      companions.rhs ?? (rhsInput && (await this.readVector('right-hand side', rhsInput, readColumn, A.rows)));
     const given = [rhs, x0, weight].filter((file) => file !== undefined);
     for (const file of given) checkFit(file, A.rows);
     const { columns, source, description } = rhs
-      ? { columns: [rhs.value], source: this.inputs.rhs, description: rhs.name }
+      ? { columns: [rhs.value], source: rhsInput, description: rhs.name }
       : await readRightHandSides(this.files, system, { matrix, given: undefined });
     return {
       name: matrix.label,
@@ -91,6 +103,7 @@ export class Problems {
       // A complex file may hold a real diagonal; the verifier checks that it does.
       weight: weight?.value as Weight | undefined,
       rightHandSide: source?.argument ?? 'A * ones',
+      weightFile: weight?.name,
       comments: system.comments,
       facts: [
         ['Matrix', describeMatrix(A)],
@@ -98,45 +111,80 @@ export class Problems {
         ['Start', x0?.name ?? 'zero'],
         ['Weight', weight?.name ?? 'none: Euclidean norms'],
       ],
-      files: [main, ...given].map(({ role, name, sha256 }) => ({ role, name, sha256 })),
+      files: [main, ...given].map(withoutValue),
+    };
+  }
+
+  /**
+   * As `solve` does, if the second of two files is no square matrix but a vector. A pipe cannot be read a second time,
+   * so it is always a matrix.
+   */
+  private async takeSecondAsRightHandSide(): Promise<void> {
+    const second = this.matrices[1];
+    if (second instanceof KrylovError || !statSync(second.path, { throwIfNoEntry: false })?.isFile()) return;
+    const reading = this.readMatrix(1);
+    this.readAhead.set(1, reading);
+    const fault = await reading.then(
+      () => null,
+      (error: unknown) => error,
+    );
+    if (!(fault instanceof KrylovError)) return;
+    if (!fault.message.endsWith(AFTER_RHS) && !(await this.fitsFirstMatrix(second))) return;
+    this.matrices.pop();
+    this.inputs.rhs = second;
+  }
+
+  /** Whether a file that is no matrix can be read as a vector of the right length. Faults are told in their turn. */
+  private async fitsFirstMatrix(input: Input): Promise<boolean> {
+    const reading = this.readMatrix(0);
+    this.readAhead.set(0, reading);
+    return reading
+      .then(({ value }) => readColumn(input.path, { length: value.matrix.rows }))
+      .then(
+        () => true,
+        () => false,
+      );
+  }
+
+  private matrixAt(index: number): Input {
+    const matrix = this.matrices[index];
+    if (matrix instanceof KrylovError) throw matrix;
+    return matrix;
+  }
+
+  private async readMatrix(index: number): Promise<Hashed<SystemFile>> {
+    const matrix = this.matrixAt(index);
+    return hashed('matrix', matrix, (options) => readSquareSystem(this.files, matrix, options).catch(pointToRhs));
+  }
+
+  private async readCompanions(length?: number): Promise<Companions> {
+    const { rhs, x0, weight } = this.inputs;
+    return {
+      rhs: rhs && (await this.readVector('right-hand side', rhs, readColumn, length)),
+      x0: x0 && (await this.readVector('start', x0, readColumn, length)),
+      weight: weight && (await this.readVector('weight', weight, readWeight, length)),
     };
   }
 
   /** `length`, where it is known, settles whether "4,6" is one number or two. */
-  private async readCompanions(length?: number): Promise<Companions> {
-    const { rhs, x0, weight } = this.inputs;
-    const read = <Value>(role: string, input: Input, reader: Reader<Value>) =>
-      hashed(role, input, (options) =>
-        this.files.read(input, (path, reporting) => reader(path, { ...reporting, ...options, length })),
-      );
-    return {
-      rhs: rhs && (await read('right-hand side', rhs, readColumn)),
-      x0: x0 && (await read('start', x0, readColumn)),
-      weight: weight && (await read('weight', weight, readWeight)),
-    };
+  private readVector<Value>(
+    role: string,
+    input: Input,
+    reader: Reader<Value>,
+    length?: number,
+  ): Promise<Hashed<Value>> {
+    return hashed(role, input, (options) =>
+      this.files.read(input, (path, reporting) => reader(path, { ...reporting, ...options, length })),
+    );
   }
 }
 
 type Reader<Value> = (path: string, options: VectorFileOptions) => Promise<Value>;
 
-/** Hashes the bytes as they are read, since a pipe cannot be read again. */
-async function hashed<Value>(
-  role: string,
-  input: Input,
-  read: (options: InputOptions) => Promise<Value>,
-): Promise<Hashed<Value>> {
-  const hash = createHash('sha256');
-  const value = await read({ onBytes: (chunk) => hash.update(chunk) });
-  return { role, name: input.label, sha256: hash.digest('hex'), value };
-}
-
-/** `solve` takes b as its second argument, so users will try that here. */
+/** A vector among several matrices, or in a pipe. */
 function pointToRhs(error: unknown): never {
   if (error instanceof KrylovError) {
-    error.message = error.message.replace(
-      /(?<=This is a vector: )the matrix comes first\.$/,
-      'a right-hand side goes after --rhs.',
-    );
+    error.message = error.message.replace(/(?<=This is a vector: )the matrix comes first\.$/, AFTER_RHS);
   }
   throw error;
 }

@@ -1,7 +1,7 @@
 /** Verifications as text for a terminal. */
 
-import { shorten } from '../../report/text.js';
-import type { Outcome, Run } from '../../report/verification/run.js';
+import { shorten, wrap } from '../../report/text.js';
+import { cycleLength, isOfSystem, type Outcome, type Run } from '../../report/verification/run.js';
 import {
   type Cell,
   equivalenceRows,
@@ -18,13 +18,28 @@ import type { Printer, Span } from '../terminal/printer.js';
 
 const GUTTER = 2;
 const LONGEST_NAME = 48;
+const NOTE_WIDTH = 100;
 const MARKS = { good: '✓', warning: '?', bad: '✗', idle: '·' };
+const DIFFERENCES = 'U_k holds the differences u_i = x_{i+1} - x_i up to i = k';
+const SYSTEM_KEY =
+  'w_k and s_k are the iterates of step k, and r is their residual in (I - T) x = d. The gap is the relative distance ' +
+  `of the two vectors. ${DIFFERENCES}.`;
+const SEQUENCE_KEY = `${DIFFERENCES}, and γ the coefficients of s_k = Σ γ_i x_i. r_k = U_k γ stands for the residual.`;
 
 export function printRun(printer: Printer, { name, facts, report }: Run): void {
   for (const [label, text] of facts) printer.field(label, label === 'Matrix' ? `${name}: ${text}` : text);
   printer.field('Precision', precisionAndTolerance(report));
-  if (report.steps.length > 0) {
-    const headings = ['k', '‖r‖ FOM', '‖r‖ MPE', 'gap', '‖r‖ GMRES', '‖r‖ RRE', 'gap', 'cond U_k'];
+  if (isOfSystem(report) && report.steps.length > 0) {
+    const headings = [
+      cycleLength(report) === null ? 'k' : 'cycle:k',
+      '‖r‖ FOM',
+      '‖r‖ MPE',
+      'gap',
+      '‖r‖ GMRES',
+      '‖r‖ RRE',
+      'gap',
+      'cond U_k',
+    ];
     const rows = equivalenceRows(report);
     const widths = widthsOf(headings, rows);
     const over = (text: string, first: number) =>
@@ -33,7 +48,7 @@ export function printRun(printer: Printer, { name, facts, report }: Run): void {
     printer.line();
     printer.line({ style: 'strong', text: groups.join(' '.repeat(GUTTER)) });
     printTable(printer, headings, rows);
-    printer.line({ style: 'faint', text: 'gap = ‖w_k − s_k‖ / max(‖w_k‖, ‖s_k‖): the vectors, not just their norms' });
+    printNote(printer, SYSTEM_KEY);
   }
   printConclusion(printer, report);
 }
@@ -43,6 +58,7 @@ export function printSequenceReport(printer: Printer, report: SequenceReport): v
   if (report.steps.length > 0) {
     printer.line();
     printTable(printer, ['k', '‖U_k γ‖ MPE', '‖U_k γ‖ RRE', 'largest defect', 'cond U_k'], sequenceRows(report));
+    printNote(printer, SEQUENCE_KEY);
   }
   printConclusion(printer, report);
 }
@@ -59,19 +75,36 @@ function printConclusion(printer: Printer, report: SequenceReport<unknown>): voi
   printer.field(verdict[0].toUpperCase() + verdict.slice(1), reason, TONES[verdict]);
 }
 
-/** In two columns, to keep the steps on the screen. */
+/** The formulas are left out where a terminal has no room for them. */
 function printIdentities(printer: Printer, identities: readonly IdentityReport[]): void {
   const verdicts = identities.map(identityVerdict);
-  const entries = identities.map(({ name, maxDefect }, index): Cell[] => {
+  const headings = ['', 'identity', 'defect', "in Sidi's paper", 'statement'];
+  const rows = identities.map(({ name, maxDefect, source = '', statement }, index): Cell[] => {
     const { tone } = verdicts[index];
-    return [{ text: MARKS[tone ?? 'idle'], tone }, { text: name }, { text: formatDefect(maxDefect) }];
+    return [
+      { text: MARKS[tone ?? 'idle'], tone },
+      ...[name, formatDefect(maxDefect), source, statement].map((text) => ({ text })),
+    ];
   });
-  const half = Math.ceil(entries.length / 2);
-  const rows = entries.slice(0, half).map((left, index) => [...left, { text: '' }, ...(entries[half + index] ?? [])]);
+  const fits = widthsOf(headings, rows).reduce((total, width) => total + width + GUTTER, 0) <= printer.columns;
+  const shown = fits ? headings.length : -1;
   printer.line();
-  printTable(printer, ['', 'identity', 'defect', '', '', 'identity', 'defect'], rows, 'llrlllr');
+  printTable(
+    printer,
+    headings.slice(0, shown),
+    rows.map((row) => row.slice(0, shown)),
+    'llrll',
+  );
   const keys = new Set(verdicts.map(({ text, tone }) => `${MARKS[tone ?? 'idle']} ${text}`));
-  printer.line({ style: 'faint', text: `The largest defect of each. ${[...keys].join(', ')}` });
+  printNote(
+    printer,
+    'The defect is the largest relative difference between the two sides of an identity. ' +
+      `${[...keys].join(', ')}. --report ${fits ? 'defines every symbol' : 'gives the formulas'}.`,
+  );
+}
+
+function printNote(printer: Printer, note: string): void {
+  for (const text of wrap(note, Math.min(printer.columns, NOTE_WIDTH))) printer.line({ style: 'faint', text });
 }
 
 /** `align` has an 'l' or an 'r' for each column; the default is 'r'. */

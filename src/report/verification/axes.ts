@@ -14,12 +14,21 @@ export interface Size {
   readonly height: number;
 }
 
+/** The horizontal axis. Steps are counted through all cycles. */
+export interface Steps {
+  readonly count: number;
+  /** Null for a run that never restarted. */
+  readonly cycleLength: number | null;
+}
+
 const MARGINS = { marginTop: 12, marginRight: 20, marginBottom: 52 };
 /** In pixels: the height of a lane, and the room between it, or the edge, and the nearest point. */
 const LANE = 20;
 const INSET = 10;
 /** About the width of a character of a label. */
 const CHARACTER = 7;
+/** Restarts that are closer than this many pixels are not marked. */
+const LEAST_CYCLE = 8;
 const RULE = '#d9dee3';
 
 export class Frame {
@@ -31,11 +40,11 @@ export class Frame {
   private readonly ticks: Map<number, string>;
   private readonly marginLeft: number;
 
-  /** Makes room for all of `points`, and for steps up to `lastStep`. */
+  /** Makes room for all of `points`. */
   constructor(
     private readonly size: Size,
     points: readonly Point[],
-    lastStep: number,
+    private readonly steps: Steps,
   ) {
     const levels = points.map(([, level]) => level);
     [this.bottom, this.top] = decadesAround(levels.filter(Number.isFinite));
@@ -45,7 +54,7 @@ export class Frame {
     ].filter(({ level }) => levels.includes(level));
     const pixels = size.height - MARGINS.marginTop - MARGINS.marginBottom - this.lanes.length * LANE - 2 * INSET;
     this.levelsPerPixel = (this.top - this.bottom) / pixels;
-    this.lastStep = Math.max(lastStep, 1);
+    this.lastStep = Math.max(steps.count, 1);
     this.ticks = levelTicks(this.bottom, this.top, size.height / 36);
     this.marginLeft = 24 + CHARACTER * Math.max(5, ...[...this.ticks.values()].map(({ length }) => length));
   }
@@ -85,6 +94,7 @@ export class Frame {
     ];
     const { ticks, marginLeft } = this;
     const lanes = new Map<number, string>(this.lanes.map(({ label, level }) => [this.place(level), label]));
+    const { cycleLength } = this.steps;
     const steps = wholeTicks(0, this.lastStep, this.size.width / 64);
     return {
       ...this.size,
@@ -95,9 +105,10 @@ export class Frame {
       marks: [
         Plot.ruleY([...lanes.keys()], { stroke: '#f1f3f5', strokeWidth: LANE }),
         Plot.ruleY([...ticks.keys()], { stroke: RULE, strokeWidth: 0.6 }),
+        Plot.ruleX(this.restarts(), { stroke: RULE, strokeWidth: 1 }),
         Plot.frame({ anchor: 'bottom', stroke: FAINT_INK }),
         Plot.axisX(steps, {
-          label: 'Step k',
+          label: cycleLength === null ? 'Step k' : `Steps in all, with a restart every ${formatCount(cycleLength)}`,
           labelAnchor: 'center',
           labelArrow: false,
           labelOffset: 36,
@@ -113,6 +124,12 @@ export class Frame {
         ...marks,
       ],
     };
+  }
+
+  private restarts(): number[] {
+    const { count, cycleLength } = this.steps;
+    if (cycleLength === null || cycleLength * this.spacing < LEAST_CYCLE) return [];
+    return Array.from({ length: Math.ceil(count / cycleLength) - 1 }, (_, cycle) => (cycle + 1) * cycleLength);
   }
 
   private place(level: number): number {

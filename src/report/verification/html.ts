@@ -19,8 +19,22 @@ export function joined(items: readonly Content[], separator: Content): Content {
   return items.map((item, index) => [index > 0 && separator, item]);
 }
 
+/** Keeps "2.9e-24" and "k = 30" each on one line. */
+export function unbroken(text: string): Content {
+  return text
+    .split(/([\d.]+e[+-]\d+|\bk0? = \d+)/)
+    .map((part, index) => (index % 2 ? html`<span class="whole">${part}</span>` : part));
+}
+
 function render(content: Content): string {
   if (content === null || content === false) return '';
   if (content instanceof Markup) return content.text;
   return typeof content === 'object' ? content.map(render).join('') : escapeXml(printable(String(content)));
+}
+
+/** A link that saves `text`, which the link itself holds. */
+export function downloadLink(label: string, file: string, type: string, text: string): Markup {
+  // A comma is common, and needs no escape after the first.
+  const data = encodeURIComponent(text).replaceAll('%2C', ',');
+  return html`<a download="${file}" href="data:${type};charset=utf-8,${data}">${label}</a>`;
 }

@@ -1,55 +1,69 @@
-/** The table of identities on the page: each formula, with the defects of the checks of it. */
-import type { IdentityReport, VerifyReport } from '../../verify/types.js';
+/** The table of identities on the page: the formula of each, its number in the paper, and its defects. */
+import { sourceOf } from '../../verify/identities/sources.js';
+import type { IdentityReport, SequenceReport } from '../../verify/types.js';
 import { type Content, html } from './html.js';
-import { displayMath, math } from './mathml.js';
+import { displayMath } from './mathml.js';
 import type { Run } from './run.js';
 import { identityVerdict } from './table.js';
-import { THEOREMS } from './theorems.js';
+import { THEOREM_GROUPS } from './theorems.js';
 import { formatDefect } from './wording.js';
 
 /** In pixels: a strip, the height of the tolerance in it, and that of a bar for an exact zero. */
 const STRIP = { width: 120, height: 20, tolerance: 12, least: 1.5 };
 
+interface Row {
+  readonly title: string;
+  readonly formula: Content;
+  readonly identity: IdentityReport;
+}
+
 export function identityTable({ report, doubles }: Run): Content {
   const floor = lowestLevel(report);
-  const check = (identity: IdentityReport) => {
+  const row = ({ title, formula, identity }: Row) => {
     const { text, tone = 'idle' } = identityVerdict(identity);
     const inDoubles = doubles?.identities.find(({ name }) => name === identity.name);
-    return html`<td><code>${identity.name}</code></td><td class="strip ${tone}">${strip(identity, report.tolerance, floor)}</td>
+    return html`<tr><th scope="row" class="formula"><span>${title}</span>${formula}</th>
+<td class="check"><span class="source">${sourceOf(identity.name) ?? ''}</span><code>${identity.name}</code></td>
+<td class="strip ${tone}">${strip(identity, report.tolerance, floor)}</td>
 <td class="number">${formatDefect(identity.maxDefect)}</td><td class="verdict-cell ${tone}">${text}</td>
-${doubles && html`<td class="number doubles">${formatDefect(inDoubles?.maxDefect ?? null)}</td>`}`;
+${doubles && html`<td class="number doubles">${formatDefect(inDoubles?.maxDefect ?? null)}</td>`}</tr>\n`;
   };
-  const groups = groupsOf(report.identities).map(({ title, formula, checks }) => {
-    const heading = html`<th scope="rowgroup" rowspan="${checks.length}" class="formula"><span>${title}</span>${formula}</th>`;
-    return html`<tbody>${checks.map((identity, index) => html`<tr>${index === 0 && heading}${check(identity)}</tr>\n`)}</tbody>`;
-  });
-  return html`<p class="note">A check named for FOM or GMRES reads the same formula with their iterates ${math('w_k')}, and with
-the Krylov space for its test vectors. <span class="strip">Each bar is the defect at one step, on a logarithmic scale; the dashed line is the
-tolerance.${doubles && ' “In doubles” is the largest defect of the same run in double precision.'}</span></p>
-<table class="identities">
-<thead><tr><th scope="col">Statement</th><th scope="col">Check</th><th scope="col" class="strip">Defect by step</th>
+  const groups = groupsOf(report.identities).map(
+    ({ heading, rows }) => html`<tbody>
+<tr class="group"><th scope="rowgroup" colspan="${doubles ? 6 : 5}">${heading}</th></tr>
+${rows.map(row)}</tbody>`,
+  );
+  return html`<table class="identities">
+<thead><tr><th scope="col">Statement</th><th scope="col">In the paper, and name</th><th scope="col" class="strip">Defect by step</th>
 <th scope="col" class="number">Largest</th><th scope="col" class="verdict-cell">Verdict</th>
 ${doubles && html`<th scope="col" class="number doubles">In doubles</th>`}</tr></thead>
 ${groups}
-</table>`;
+</table>
+<p class="note">Theorem and equation numbers are those of Sidi’s paper. <span class="strip">Each bar is the defect at one
+step, on a logarithmic scale; the dashed line is the
+tolerance.${doubles && ' “In doubles” is the largest defect of the same run in double precision.'}</span></p>`;
 }
 
 /** An identity with no typeset formula is still shown, in the report's own words. */
-function groupsOf(all: readonly IdentityReport[]): { title: string; formula: Content; checks: IdentityReport[] }[] {
-  const typeset = THEOREMS.map(({ title, formula, identities }) => ({
-    title,
-    formula: displayMath(formula),
-    checks: all.filter(({ name }) => identities.includes(name)),
+function groupsOf(all: readonly IdentityReport[]): { heading: string; rows: Row[] }[] {
+  const typeset = THEOREM_GROUPS.map(({ heading, theorems }) => ({
+    heading,
+    rows: theorems.flatMap(([name, title, formula]) =>
+      all
+        .filter((other) => other.name === name)
+        .map((identity) => ({ title, formula: displayMath(formula), identity })),
+    ),
   }));
-  const rest = all.filter((identity) => !typeset.some(({ checks }) => checks.includes(identity)));
-  return [
-    ...typeset.filter(({ checks }) => checks.length > 0),
-    ...rest.map((identity) => ({ title: '', formula: identity.statement, checks: [identity] })),
-  ];
+  const rest = all.filter((identity) => !typeset.some(({ rows }) => rows.some((row) => row.identity === identity)));
+  const others = {
+    heading: 'Others',
+    rows: rest.map((identity) => ({ title: '', formula: identity.statement, identity })),
+  };
+  return [...typeset, others].filter(({ rows }) => rows.length > 0);
 }
 
 /** Where the bars start: one level for the whole table, so that its strips can be compared. */
-function lowestLevel({ identities, tolerance }: VerifyReport): number {
+function lowestLevel({ identities, tolerance }: SequenceReport): number {
   const defects = identities.flatMap(({ defects }) => defects);
   return Math.log10(defects.reduce((least: number, defect) => Math.min(least, defect || 1), tolerance)) - 1;
 }

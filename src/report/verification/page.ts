@@ -1,9 +1,9 @@
 /** The report as one HTML page. It has no script, loads nothing, and holds no date, so a run gives the same bytes again. */
 import { countOf } from '../text.js';
-import { verificationCsv } from './csv.js';
-import { type Content, html, Markup } from './html.js';
-import { displayMath, math } from './mathml.js';
-import { isRun, type Outcome, type Run } from './run.js';
+import { runsCsv } from './csv.js';
+import { type Content, downloadLink, html, Markup } from './html.js';
+import { introduction, references, verdictRules } from './prose.js';
+import { isOfSystem, isRun, type Outcome, type Run } from './run.js';
 import { runSection, tableCell, verdictBox } from './run-section.js';
 import { STYLE } from './style.js';
 import { SUMMARY_HEADINGS, summaryRow, TONES } from './table.js';
@@ -17,36 +17,39 @@ export interface Provenance {
 
 const POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:";
 
-export function verificationPage(outcomes: readonly Outcome[], provenance: Provenance): string {
+/** A page that a program makes has no `provenance`. */
+export function verificationPage(outcomes: readonly Outcome[], provenance?: Provenance): string {
   const runs = outcomes.filter(isRun);
   const isBatch = outcomes.length > 1;
   const subject = isBatch ? countOf(outcomes.length, 'matrix', 'matrices') : outcomes[0].name;
+  const reports = runs.map(({ report }) => report);
+  const title = reports.every(isOfSystem) ? 'MPE against FOM, RRE against GMRES' : 'MPE against RRE';
   return html`<!doctype html>
 <html lang="en">
 <head>
 <meta charset="utf-8">
 <meta http-equiv="Content-Security-Policy" content="${POLICY}">
 <meta name="viewport" content="width=device-width, initial-scale=1">
-<meta name="generator" content="krylov-ts ${provenance.version}">
+<meta name="generator" content="krylov-ts${provenance ? ` ${provenance.version}` : null}">
 <link rel="icon" href="data:,">
-<title>MPE against FOM, RRE against GMRES: ${subject}</title>
+<title>${title}: ${subject}</title>
 <style>${new Markup(STYLE)}</style>
 </head>
 <body>
 <header>
 <p class="kicker">Verification report</p>
-<h1>MPE against FOM, RRE against GMRES<span class="name">${subject}</span></h1>
-${introduction()}
+<h1>${title}<span class="name">${subject}</span></h1>
+${introduction(reports)}
 </header>
 <main>
 ${isBatch && overview(outcomes)}
 ${outcomes.map((outcome, index) => isRun(outcome) && runSection(outcome, isBatch ? anchorOf(index) : null))}
-${method()}
-${reproduction(runs, provenance)}
+${verdictRules()}
+${provenance ? reproduction(runs, provenance) : null}
+<p class="download">The page holds its own data: ${downloadLink('save every step as CSV', 'verification.csv', 'text/csv', runsCsv(runs))}.</p>
 </main>
 <footer class="note">
-<p>The identities are those of A. Sidi, “Minimal polynomial and reduced rank extrapolation methods are related”,
-<cite>Advances in Computational Mathematics</cite> 43 (2017), 151–170.</p>
+${references(reports)}
 </footer>
 </body>
 </html>
@@ -54,13 +57,6 @@ ${reproduction(runs, provenance)}
 }
 
 const anchorOf = (index: number) => `matrix-${index + 1}`;
-
-function introduction(): Content {
-  return html`<p>Extrapolating the sequence ${math('x_{m+1} = T x_m + d')} by MPE or RRE should give the very vectors
-that the Krylov methods FOM and GMRES give for ${math('(I − T) x = d')}, from the same start and in the same inner
-product. Here the two families are computed apart and compared at every step:</p>
-<p class="claim">${displayMath('w_k^FOM = s_k^MPE')} and ${displayMath('w_k^GMRES = s_k^RRE')}</p>`;
-}
 
 function overview(outcomes: readonly Outcome[]): Content {
   const verdicts = outcomes.map((outcome) => summaryRow(outcome)[1].text);
@@ -86,33 +82,12 @@ ${verdictBox(tone, `${count('verified')} of ${outcomes.length} verified`, detail
 </section>`;
 }
 
-function method(): Content {
-  return html`<section>
-<h2>Terms</h2>
-<p>The <em>scheme</em> is a matrix ${math('P')}, with ${math('T = I − P^{−1} A')} and ${math('d = P^{−1} b')}. The residual
-of a vector is ${math('r(x) = T x + d − x')}. Norms are those of the <em>weight</em> ${math('M')}, with
-${math('⟨y, z⟩ = y^* M z')}. The columns of ${math('U_k')} are the differences ${math('u_i = x_{i+1} − x_i')} up to
-${math('i = k')}. They first become dependent at ${math('k = k_0')}, where a run ends.</p>
-<p>An extrapolated vector is ${math('s_k = ∑ γ_{ki} x_i')}, with coefficients ${math('γ_k')} that sum to 1. In the identities,
-${math('r_k')} is ${math('U_k γ_k')} for MPE and RRE and ${math('r(w_k)')} for FOM and GMRES. ${math('r_{kk}')} is the last
-diagonal entry of ${math('R_k')} in the weighted factorization ${math('U_k = Q_k R_k')}, and ${math('1/λ')} is the sum of the
-entries of ${math('(R_k^* R_k)^{−1}')}.</p>
-<p>The <em>defect</em>, or <em>gap</em>, of an equation ${math('L = R')} is
-${math('\\norm{L − R} / "max"(\\norm L, \\norm R)')}, with iterates taken as corrections from ${math('x_0')}. What is zero
-in theory is measured against ${math('\\norm{r_0}')}.</p>
-<p>A run is <em>verified</em> when every defect is within the tolerance at every step asked for, or through
-${math('k_0')}. It is <em>inconclusive</em> when rounding explains a larger defect. It is <em>violated</em> when a defect is
-above the rounding bound and, where more bits can be had, does not shrink as they double.</p>
-</section>`;
-}
-
 function reproduction(runs: readonly Run[], { command, version, runtime }: Provenance): Content {
   const files = new Map(runs.flatMap((run) => run.files).map((file) => [JSON.stringify(file), file]));
   const rows = [...files.values()].map(
     ({ role, name, sha256 }) =>
       html`<tr><th scope="row" class="name">${name}</th><td>${role}</td><td><code class="hash">${sha256}</code></td></tr>\n`,
   );
-  const data = `data:text/csv;charset=utf-8,${encodeURIComponent(verificationCsv(runs)).replaceAll('%2C', ',')}`;
   return html`<section class="reproduction">
 <h2>Reproducing this run</h2>
 <p>Made by krylov-ts ${version}, under ${runtime}, with this command:</p>
@@ -121,6 +96,5 @@ function reproduction(runs: readonly Run[], { command, version, runtime }: Prove
 <thead><tr><th scope="col">File</th><th scope="col">Role</th><th scope="col">SHA-256</th></tr></thead>
 <tbody>${rows}</tbody>
 </table>
-<p class="download">The page holds its own data: <a download="verification.csv" href="${data}">save every step as CSV</a>.</p>
 </section>`;
 }

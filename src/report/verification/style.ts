@@ -47,6 +47,7 @@ figure { margin: 1.6rem 0; break-inside: avoid; }
 figure > div { margin-inline: -16px; }
 figure svg { display: block; width: 100%; height: auto; }
 figcaption { margin-top: 0.3rem; }
+figcaption .download { display: block; margin-top: 0.2rem; }
 .pair { display: grid; grid-template-columns: 1fr 1fr; align-items: start; }
 .narrow { display: none; }
 
@@ -63,14 +64,13 @@ tr { break-inside: avoid; }
 .summary tbody th { width: 30%; min-width: 10rem; }
 .steps td { padding-block: 0.2rem; }
 .steps th[colspan] { text-align: center; border-bottom: 1px solid var(--rule); }
-.identities tbody { border-top: 1px solid var(--rule); break-inside: avoid; }
-.identities tbody tr { border: 0; }
-.identities .formula { padding-block: 0.5rem 0.6rem; font-size: 0.86rem; }
-.identities .formula > span { display: block; margin-bottom: 0.3rem; color: var(--faint); font-size: 0.75rem; }
+.identities .group th { padding-block: 0.45rem; background: var(--wash); font-weight: 600; }
+.identities .group { break-after: avoid; }
+.identities .formula { padding-block: 0.4rem 0.5rem; font-size: 0.86rem; }
+.identities .formula > span { display: block; margin-bottom: 0.25rem; color: var(--faint); font-size: 0.75rem; }
 .identities td { padding-block: 0.15rem; white-space: nowrap; }
-.identities tr:first-child:not(:last-child) td { vertical-align: bottom; }
-.identities tr + tr td { vertical-align: top; }
-.identities code { font-size: 0.7rem; }
+.identities .source { display: block; }
+.identities code { color: var(--faint); font-size: 0.7rem; }
 .identities :is(td, th) { padding-inline: 0.45rem; }
 .identities td { line-height: 20px; }
 td.doubles, td.idle { color: var(--faint); }
@@ -84,8 +84,9 @@ footer { margin-top: 3rem; padding-top: 0.5rem; border-top: 1px solid var(--rule
 
 @media screen and (max-width: 940px) {
   .identities, .identities :is(thead, tbody) { display: block; }
-  .identities tr { display: flex; flex-wrap: wrap; }
-  .identities tbody { padding-bottom: 0.4rem; }
+  .identities tr { display: flex; flex-wrap: wrap; align-items: center; padding-bottom: 0.3rem; }
+  .identities .group { padding: 0; }
+  .identities .group th { width: 100%; }
   .identities thead th:first-child { display: none; }
   .identities .formula { width: 100%; overflow-x: auto; }
   .identities :is(td:first-of-type, thead th:nth-child(2)) { flex: 1; }
@@ -122,6 +123,6 @@ footer { margin-top: 3rem; padding-top: 0.5rem; border-top: 1px solid var(--rule
   figure > div { margin-inline: 0; }
   .scroll { overflow: visible; }
   .run + .run, .overview + .run { break-before: page; }
-  .download { display: none; }
+  .download, figcaption .download { display: none; }
 }
 `;

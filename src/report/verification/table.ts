@@ -1,8 +1,8 @@
 /** The tables of a verification as cells, which the terminal and the page each lay out. */
 import type { IdentityReport, SequenceReport, SequenceStep, VerifyReport } from '../../verify/types.js';
 import { type Method, PAIRS } from './methods.js';
-import { isRun, type Outcome } from './run.js';
-import { formatDefect, formatLevel, largestDefect, precisionName, reachOf } from './wording.js';
+import { cycleLength, isOfSystem, isRun, type Outcome } from './run.js';
+import { formatDefect, formatLevel, largestDefect, largestDefects, precisionName, reachOf } from './wording.js';
 
 /** A cell that holds a defect or a verdict has a tone. */
 export interface Cell {
@@ -14,10 +14,11 @@ export const TONES = { verified: 'good', inconclusive: 'warning', violated: 'bad
 
 const RESIDUAL_DIGITS = 4;
 
-/** k; the two residual norms and the gap of each pair; the condition of U_k. */
+/** k, or cycle:k; the two residual norms and the gap of each pair; the condition of U_k. */
 export function equivalenceRows(report: VerifyReport): Cell[][] {
+  const hasCycles = cycleLength(report) !== null;
   return report.steps.map((step) => [
-    { text: String(step.k) },
+    { text: hasCycles ? `${step.cycle}:${step.k}` : String(step.k) },
     ...PAIRS.flatMap(({ krylov, extrapolation, gap }) => [
       residualCell(step, krylov),
       residualCell(step, extrapolation),
@@ -29,16 +30,14 @@ export function equivalenceRows(report: VerifyReport): Cell[][] {
 
 /** k; the residual norms of MPE and RRE; the largest defect; the condition of U_k. */
 export function sequenceRows(report: SequenceReport): Cell[][] {
-  return report.steps.map((step, index) => {
-    const defects = report.identities.flatMap((identity) => identity.defects[index] ?? []);
-    return [
-      { text: String(step.k) },
-      residualCell(step, 'mpe'),
-      residualCell(step, 'rre'),
-      defectCell(defects.length === 0 ? null : Math.max(...defects), report),
-      { text: formatLevel(step.log10Condition, 2) },
-    ];
-  });
+  const defects = largestDefects(report);
+  return report.steps.map((step, index) => [
+    { text: String(step.k) },
+    residualCell(step, 'mpe'),
+    residualCell(step, 'rre'),
+    defectCell(defects[index], report),
+    { text: formatLevel(step.log10Condition, 2) },
+  ]);
 }
 
 /** The name, the verdict, how far the identities hold, the largest defect and the precision. */
@@ -51,7 +50,7 @@ export function summaryRow(outcome: Outcome): Cell[] {
     { text: reachOf(report) },
     { text: formatDefect(largestDefect(report)) },
     { text: precisionName(report.precisionBits) },
-    { text: report.scheme.type },
+    { text: isOfSystem(report) ? report.scheme.type : '' },
   ];
 }
 

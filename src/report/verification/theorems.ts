@@ -1,64 +1,64 @@
-/** The identities as the page typesets them, in the notation of mathml.ts. One formula may serve both families. */
+/** The identities as the page typesets them, in the notation of mathml.ts. */
 
-export interface Theorem {
-  readonly title: string;
-  readonly formula: string;
-  /** The names of the identities that check it. */
-  readonly identities: readonly string[];
+export type Theorem = readonly [name: string, title: string, formula: string];
+
+/** The relations within a family, whose iterates are `x`, Galerkin method `G` and minimizing method `M`. */
+function relations(x: string, G: string, M: string, [basis, images]: readonly [string, string]): Theorem[] {
+  const [now, before, partner] = [`_k^${M}`, `_{k−1}^${M}`, `_k^${G}`];
+  const [g, m] = [G.toLowerCase(), M.toLowerCase()];
+  const square = (index: string) => `\\norm{r${index}}^2`;
+  const recurrence = (symbol?: string) => {
+    const terms = [now, before, partner].map((index) => `\\frac{${symbol ? symbol + index : 1}}{${square(index)}}`);
+    return `${terms[0]} = ${terms[1]} + ${terms[2]}`;
+  };
+  return [
+    [`${m}-stagnation`, 'Stagnation', `${x}${now} = ${x}${before} ⟺ ${x}${partner} " does not exist"`],
+    [`${m}-norm-recurrence`, 'Recurrence of the norms', recurrence()],
+    [`${m}-residual-recurrence`, 'Recurrence of the residuals', recurrence('r')],
+    [`${m}-iterate-recurrence`, 'Recurrence of the iterates', recurrence(x)],
+    [`${m}-decrease`, 'Strict decrease', `\\norm{r${now}} < \\norm{r${before}} " where " ${x}${partner} " exists"`],
+    [
+      `${m}-peak-plateau`,
+      'Peaks and plateaus',
+      `\\norm{r${partner}} = \\frac{\\norm{r${now}}}{(1 − ${square(now)} / ${square(before)})^{1/2}}`,
+    ],
+    [
+      `${m}-sum`,
+      `Sum over the ${G} iterates that exist`,
+      `\\frac{1}{${square(now)}} = ∑_{i≤k} \\frac{1}{${square(`_i^${G}`)}}`,
+    ],
+    [`${g}-galerkin`, 'Galerkin condition', `⟨${basis}, r${partner}⟩ = 0 " for " j < k`],
+    [`${m}-minimality`, 'Condition for the least residual', `⟨${images}, r${now}⟩ = 0 " for " j < k`],
+  ];
 }
 
-const [RRE, BEFORE, MPE] = ['_k^RRE', '_{k−1}^RRE', '_k^MPE'];
-
-const overSquare = (top: string, index: string) => `\\frac{${top}}{\\norm{r${index}}^2}`;
-
-function recurrence(symbol?: string): string {
-  const [now, before, partner] = [RRE, BEFORE, MPE].map((index) => overSquare(symbol ? symbol + index : '1', index));
-  return `${now} = ${before} + ${partner}`;
-}
-
-function inBothFamilies(title: string, name: string, formula: string): Theorem {
-  return { title, formula, identities: [`rre-${name}`, `gmres-${name}`] };
-}
-
-export const THEOREMS: readonly Theorem[] = [
-  { title: 'MPE is FOM', formula: `w_k^FOM = s${MPE}`, identities: ['fom-mpe'] },
-  { title: 'RRE is GMRES', formula: `w_k^GMRES = s${RRE}`, identities: ['gmres-rre'] },
-  inBothFamilies('Stagnation', 'stagnation', `s${RRE} = s${BEFORE} ⟺ s${MPE} " does not exist"`),
-  inBothFamilies('Recurrence of the norms', 'norm-recurrence', recurrence()),
-  inBothFamilies('Recurrence of the residuals', 'residual-recurrence', recurrence('r')),
-  inBothFamilies('Recurrence of the iterates', 'iterate-recurrence', recurrence('s')),
-  inBothFamilies('Strict decrease', 'decrease', `\\norm{r${RRE}} < \\norm{r${BEFORE}} " where " s${MPE} " exists"`),
-  inBothFamilies(
-    'Peaks and plateaus',
-    'peak-plateau',
-    `\\norm{r${MPE}} = \\frac{\\norm{r${RRE}}}{(1 − \\norm{r${RRE}}^2 / \\norm{r${BEFORE}}^2)^{1/2}}`,
-  ),
-  inBothFamilies(
-    'Sum over the MPE iterates that exist',
-    'sum',
-    `${overSquare('1', RRE)} = ∑_{i≤k} ${overSquare('1', '_i^MPE')}`,
-  ),
+export const THEOREM_GROUPS: readonly { heading: string; theorems: readonly Theorem[] }[] = [
   {
-    title: 'Galerkin condition',
-    formula: `⟨u_j, r${MPE}⟩ = 0 " for " j < k`,
-    identities: ['mpe-galerkin', 'fom-galerkin'],
-  },
-  inBothFamilies('Minimality', 'minimality', `⟨u_{j+1} − u_j, r${RRE}⟩ = 0 " for " j < k`),
-  {
-    title: 'Residual norm of MPE',
-    formula: `\\norm{U_k γ${MPE}} = r_{kk} |γ_{kk}|`,
-    identities: ['mpe-residual-norm'],
-  },
-  { title: 'Residual norm of RRE', formula: `\\norm{U_k γ${RRE}} = λ^{1/2}`, identities: ['rre-residual-norm'] },
-  {
-    title: 'Residual vectors',
-    formula: 'r(s_k) = U_k γ_k',
-    identities: ['mpe-residual-vector', 'rre-residual-vector'],
+    heading: 'The two families together',
+    theorems: [
+      ['fom-mpe', 'MPE is FOM', 'w_k^FOM = s_k^MPE'],
+      ['gmres-rre', 'RRE is GMRES', 'w_k^GMRES = s_k^RRE'],
+      ['solution', 'All four end at the solution', 'r(s_{k_0}) = r(w_{k_0}) = 0'],
+    ],
   },
   {
-    title: 'Termination',
-    formula: 's_{k_0}^MPE = s_{k_0}^RRE " and " U_{k_0} γ_{k_0} = 0',
-    identities: ['termination'],
+    heading: 'MPE and RRE',
+    theorems: [
+      ...relations('s', 'MPE', 'RRE', ['u_j', 'u_{j+1} − u_j']),
+      ['mpe-residual-norm', 'Residual norm of MPE', '\\norm{U_k γ_k^MPE} = r_{kk} |γ_{kk}^MPE|'],
+      ['rre-residual-norm', 'Residual norm of RRE', '\\norm{U_k γ_k^RRE} = λ^{1/2}'],
+      ['mpe-residual-vector', 'Residual vector of MPE', 'r(s_k^MPE) = U_k γ_k^MPE'],
+      ['rre-residual-vector', 'Residual vector of RRE', 'r(s_k^RRE) = U_k γ_k^RRE'],
+      ['termination', 'Termination', 's_{k_0}^MPE = s_{k_0}^RRE " and " U_{k_0} γ_{k_0} = 0'],
+    ],
   },
-  { title: 'The solution, by all four methods', formula: 'r(s_{k_0}) = r(w_{k_0}) = 0', identities: ['solution'] },
+  { heading: 'FOM and GMRES', theorems: relations('w', 'FOM', 'GMRES', ['v_j', '(I − T) v_j']) },
+  {
+    heading: 'Related methods',
+    theorems: [
+      ['anderson-gmres', 'Anderson acceleration, until GMRES stagnates', 'x_{k+1}^"Anderson" = T w_k^GMRES + d'],
+      ['cg-mpe', 'Conjugate gradients, for a Hermitian definite A', 'w_k^"CG" = s_k^MPE " if " M = P'],
+      ['minres-rre', 'MINRES, for a Hermitian A', 'w_k^MINRES = s_k^RRE " if " M = P'],
+    ],
+  },
 ];

@@ -1,6 +1,8 @@
 /** The figures of a report in words and digits, alike for the terminal and the page. */
 import type { SequenceReport } from '../../verify/types.js';
+import { stepInCycles } from '../../verify/verdict/phrases.js';
 import { formatCount } from '../text.js';
+import { cycleLength } from './run.js';
 
 export const DOUBLE_BITS = 53;
 
@@ -35,8 +37,22 @@ export function largestDefect({ identities }: SequenceReport<unknown>): number |
   return defects.length === 0 ? null : Math.max(...defects);
 }
 
+/** The largest defect of all the identities at each step; null where none applies. */
+export function largestDefects({ steps, identities }: SequenceReport<unknown>): (number | null)[] {
+  return steps.map((_, index) => {
+    const defects = identities.flatMap((identity) => identity.defects[index] ?? []);
+    return defects.length === 0 ? null : Math.max(...defects);
+  });
+}
+
+/** A step that is counted through all cycles. */
+export function stepOf(report: SequenceReport, index: number): string {
+  return stepInCycles(cycleLength(report), index);
+}
+
 /** How far the identities hold. */
-export function reachOf({ verifiedThrough, k0 }: SequenceReport<unknown>): string {
-  if (verifiedThrough === k0) return `k₀ = ${k0}`;
-  return verifiedThrough === 0 ? 'no step' : `k = ${verifiedThrough}`;
+export function reachOf(report: SequenceReport): string {
+  const { verifiedThrough, k0 } = report;
+  if (verifiedThrough === k0 && cycleLength(report) === null) return `k₀ = ${k0}`;
+  return verifiedThrough === 0 ? 'no step' : stepOf(report, verifiedThrough);
 }

@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { residualChart, roundingCharts } from '../../../src/report/verification/charts.js';
 import { verificationFigure } from '../../../src/report/verification/figure.js';
+import { residualChart } from '../../../src/report/verification/residual-chart.js';
+import { roundingCharts } from '../../../src/report/verification/rounding-charts.js';
 import { AWKWARD_REPORTS, reportOf, runOf, select, textsOf } from './support.js';
 
 const SIZE = { width: 600, height: 300 };
@@ -94,5 +95,5 @@ it('the figure stacks the charts of several runs without overlap, and a name sta
   expect(charts.map(({ top }) => top)).toEqual([0, bottoms[0], bottoms[0], bottoms[2], bottoms[3], bottoms[3]]);
   expect(+select(svg, 'svg')[0].getAttribute('height')).toBe(bottoms[5]);
   expect(select(svg, 'script')).toEqual([]);
-  expect(textsOf(svg, 'text')).toContain('</title><script>1</script>&"\\u001b.mtx');
+  expect(textsOf(svg, 'text')).toContain('</title><script>1</script>&"\\u001b.mtx: residual norms');
 });

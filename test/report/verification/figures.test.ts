@@ -15,5 +15,5 @@ it('the figures in docs/ are what the script draws', () => {
   expect(readdirSync(folder)).toEqual(['gaps.svg', 'peaks.svg']);
   expect(read(folder, 'peaks.svg')).toBe(read(join(root, 'docs'), 'peaks.svg'));
   // The gaps are rounding errors, whose digits any change to a kernel may move.
-  expect(textsOf(read(folder, 'gaps.svg'), 'text')).toContain('in doubles');
+  expect(textsOf(read(folder, 'gaps.svg'), 'text')).toContain('FOM to MPE, in doubles');
 });

@@ -1,8 +1,10 @@
 import { describe, expect, it } from 'vitest';
-import { verificationCsv } from '../../../src/report/verification/csv.js';
+import { runsCsv } from '../../../src/report/verification/csv.js';
+import { verificationFigure } from '../../../src/report/verification/figure.js';
 import { math } from '../../../src/report/verification/mathml.js';
 import { verificationPage } from '../../../src/report/verification/page.js';
-import { THEOREMS } from '../../../src/report/verification/theorems.js';
+import { PANELS } from '../../../src/report/verification/panels.js';
+import { THEOREM_GROUPS } from '../../../src/report/verification/theorems.js';
 import { verifyEquivalence } from '../../../src/verify/equivalence.js';
 import { AWKWARD_REPORTS, reportOf, runOf, select, textsOf } from './support.js';
 
@@ -13,17 +15,21 @@ const attributes = (page, selector, name) => select(page, selector, 'text/html')
 const STEP = { fom: 2, gmres: 0.5 };
 
 describe('the page', () => {
-  it("typesets every identity of the verifier's, and no other", () => {
+  it("typesets every identity of the verifier's, and no other, with its place in the paper", () => {
     const report = verifyEquivalence(
       [
         [2, 1],
         [0, 3],
       ],
       [4, 6],
+      { related: true },
     );
     const names = report.identities.map(({ name }) => name).sort();
-    expect(THEOREMS.flatMap(({ identities }) => identities).sort()).toEqual(names);
+    expect(THEOREM_GROUPS.flatMap(({ theorems }) => theorems.map(([name]) => name)).sort()).toEqual(names);
     expect(texts(pageOf(runOf(report)), '.identities code').sort()).toEqual(names);
+    expect(texts(pageOf(runOf(report)), '.source').sort()).toEqual(
+      report.identities.map(({ source }) => source).sort(),
+    );
   });
 
   it('shows an unknown identity in its own words, and does not pass one that never applied', () => {
@@ -60,13 +66,14 @@ describe('the page', () => {
     expect(texts(pageOf(good, good), '.overview .verdict.good strong')).toEqual(['2 of 2 verified']);
   });
 
-  it('refers to nothing outside itself, and holds its own data', () => {
+  it('refers to nothing outside itself, and holds its own figures and data', () => {
     const run = runOf(reportOf([STEP]), { name: '#100% "é".mtx' });
     const page = pageOf(run);
     expect(page).not.toMatch(/<script|\bsrc=|url\(|@import/);
-    const [icon, data, ...others] = attributes(page, '[href]', 'href');
-    expect([icon, others]).toEqual(['data:,', []]);
-    expect(decodeURIComponent(new URL(data).pathname.replace(/^.*?,/, ''))).toBe(verificationCsv([run]));
+    const contents = attributes(page, '[href]', 'href').map((href) =>
+      decodeURIComponent(new URL(href).href.replace(/^data:.*?,/, '')),
+    );
+    expect(contents).toEqual(['', ...PANELS.map((panel) => verificationFigure([run], panel)), runsCsv([run])]);
   });
 
   it("keeps every piece of the user's text as text", () => {

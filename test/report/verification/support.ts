@@ -33,7 +33,7 @@ export function reportOf(steps, more = {}) {
 
 export function runOf(report, more = {}) {
   const files = [{ role: 'matrix', name: 'A.mtx', sha256: 'ab'.repeat(32) }];
-  return { name: 'A.mtx', facts: [], comments: [], files, isControl: false, report, doubles: null, ...more };
+  return { name: 'A.mtx', facts: [], comments: [], files, report, doubles: null, ...more };
 }
 
 const wave = (k) => 10 ** (-k / 10 + Math.sin(k / 5) ** 2);
