@@ -7,7 +7,7 @@ export type { Extrapolation, ExtrapolationOptions, MissingExtrapolation } from '
 export type { FormatOptions } from './io/format.js';
 export { formatMatrixMarket } from './io/format.js';
 export type { ParseMatrixOptions, ParseVectorOptions } from './io/parse.js';
-export { parseMatrixMarket, parseVector } from './io/parse.js';
+export { parseMatrix, parseMatrixMarket, parseVector } from './io/parse.js';
 export { bicgstab } from './krylov/methods/bicgstab.js';
 export { cg } from './krylov/methods/cg.js';
 export { fom } from './krylov/methods/fom.js';

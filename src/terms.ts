@@ -4,7 +4,9 @@ export interface Terms {
   /** An option or a setting: `maxIterations` or `scheme.omega`, or `--max-iterations` or `--omega`. */
   option(name: string): string;
   /** An option with a value: `side: 'left'`, or `--side left`. */
-  choice(name: string, value: string): string;
+  choice(name: string, value: string | number): string;
+  /** An option that is true or false: `header: false`, or `--no-header`. */
+  toggle(name: string, isOn: boolean): string;
   /** A method, or a choice of several: `gmres or cg`, or `--method gmres or cg`. */
   method(...names: string[]): string;
   /** A splitting, or a choice of several: `'ilut'`, or `--preconditioner ilut`. */
@@ -25,7 +27,8 @@ export function eitherOf(words: readonly string[]): string {
 
 export const API_TERMS: Terms = {
   option: (name) => name,
-  choice: (name, value) => `${name}: '${value}'`,
+  choice: (name, value) => `${name}: ${typeof value === 'string' ? `'${value}'` : value}`,
+  toggle: (name, isOn) => `${name}: ${isOn}`,
   method: (...names) => eitherOf(names),
   splitting: (...types) => eitherOf(types.map((type) => `'${type}'`)),
   input: (name) => name,

@@ -37,6 +37,11 @@ export class Context {
     this.err.line({ style: 'warning', text: 'note:' }, ` ${text}`);
   }
 
+  /** Says that a result may not be what the user meant. */
+  warn(text: string): void {
+    this.err.line({ style: 'warning', text: 'warning:' }, ` ${text}`);
+  }
+
   private takesEscapes(channel: Channel): boolean {
     return channel.isTerminal && this.host.env.TERM !== 'dumb';
   }

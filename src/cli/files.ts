@@ -2,15 +2,18 @@
 
 import { lstatSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { KrylovError } from '../errors.js';
+import { KrylovError, messageIn } from '../errors.js';
 import { checkWritable, type Progress as FileProgress } from '../io/node/files.js';
 import { isStandardOutput } from '../io/node/output.js';
 import { checkPath, codeOf, explain, STANDARD_STREAM } from '../io/node/paths.js';
+import type { TableHints } from '../io/table/hints.js';
 import { formatBytes } from '../text.js';
 import type { Context } from './context.js';
 import { findBundled, findBundledRightHandSide } from './installation.js';
+import type { TableFlags } from './table-flags.js';
 import { isClosedPipe } from './terminal/host.js';
 import type { Printer } from './terminal/printer.js';
+import { flagTerms } from './wording.js';
 
 export interface Input {
   /** As the user typed it: the `file` of JSON output. */
@@ -26,16 +29,22 @@ interface Reporting {
   readonly onProgress: (progress: FileProgress) => void;
 }
 
+/** What they take to read a file. */
+type ReadOptions = Reporting & TableHints;
+
 export class Files {
   private readonly inputs: { input: Input; replaceableBy?: string }[] = [];
   /** Who has claimed each output, by its identity. */
   private readonly writers = new Map<string, string>();
 
-  /** With `json`, standard output is taken. */
+  private readonly hints: TableHints;
+
+  /** With `json`, standard output is taken. The other flags hold for every table that is read. */
   constructor(
     private readonly context: Context,
-    { json = false }: { json?: boolean } = {},
+    { json = false, header, rowLabels, layout, base }: TableFlags & { json?: boolean } = {},
   ) {
+    this.hints = { header, rowLabels, layout, base, warn: (warning) => context.warn(warning(flagTerms())) };
     if (json) this.writers.set(STANDARD_STREAM, '--json');
   }
 
@@ -77,13 +86,16 @@ export class Files {
     }
   }
 
-  /** Reads with progress, as in `files.read(input, readSystem)`. */
-  read<Result>(input: Input, read: (path: string, reporting: Reporting) => Promise<Result>): Promise<Result> {
-    if (input.path === STANDARD_STREAM && this.context.host.stdin.isTerminal) {
-      this.context.note('Reading from the keyboard. End with Ctrl-D on a line of its own.');
-      return read(input.path, { onProgress: () => {} });
+  /** Reads with progress and under the flags for tables, as in `files.read(input, readSystem)`. */
+  async read<Result>(input: Input, read: (path: string, options: ReadOptions) => Promise<Result>): Promise<Result> {
+    const isKeyboard = input.path === STANDARD_STREAM && this.context.host.stdin.isTerminal;
+    if (isKeyboard) this.context.note('Reading from the keyboard. End with Ctrl-D on a line of its own.');
+    const reporting = isKeyboard ? { onProgress: () => {} } : this.reporting(`Reading ${input.label}`);
+    try {
+      return await read(input.path, { ...this.hints, ...reporting });
+    } catch (error) {
+      throw error instanceof KrylovError ? new KrylovError(messageIn(flagTerms(), error), { cause: error }) : error;
     }
-    return read(input.path, this.reporting(`Reading ${input.label}`));
   }
 
   /** Writes with progress. A reader that has had enough of a pipe, such as `head`, is no error. */

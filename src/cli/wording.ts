@@ -15,6 +15,7 @@ export function flagTerms(role: SplittingRole = 'preconditioner'): Terms {
   return {
     option: flagOf,
     choice: (name, value) => `${flagOf(name)} ${value}`,
+    toggle: (name, isOn) => flagOf(isOn ? name : `no-${name}`),
     method: (...names) => `--method ${eitherOf(names)}`,
     splitting: (...types) => `--${role} ${eitherOf(types)}`,
     input: (name) => `The ${name}`,

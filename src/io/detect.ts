@@ -14,24 +14,25 @@ import { HarwellBoeingReader } from './harwell-boeing/reader.js';
 import { MAX_NESTING, withMemory } from './limits.js';
 import { EXAMPLE_BANNER, resemblesBanner } from './matrix-market/header.js';
 import { MatrixMarketReader } from './matrix-market/reader.js';
-import { collectTable } from './table/collect.js';
+import { isOctaveText, OctaveReader } from './octave/reader.js';
+import type { TableHints } from './table/hints.js';
+import { TableReader } from './table/reader.js';
 
 const TEXT_HEAD_BYTES = 2 ** 13;
 
 /** What to do with text that is in no matrix format, given its name and its first lines. */
 type PlainText<Result> = (name: string, lines: readonly string[]) => Sink<Result>;
 
-/** A reader of any file that holds a matrix. */
+/** A reader of any file in a format that is made for matrices. */
 export function openMatrix(name: string): Sink<MatrixContents> {
   return guardMemory(name, openBytes(name, refusePlainText, 0));
 }
 
-/** A reader of any file that holds a matrix or a table. */
-export function openMatrixOrTable(name: string): Sink<Contents> {
-  return guardMemory(
-    name,
-    openBytes(name, (table) => splitLines(collectTable(table)), 0),
-  );
+/** A reader of any file that holds a matrix or a table, from which `layers` of gzip have been taken already. */
+export function openMatrixOrTable(name: string, hints: TableHints = {}, layers = 0): Sink<Contents> {
+  const openTable: PlainText<Contents> = (table, lines) =>
+    splitLines<Contents>(isOctaveText(lines) ? new OctaveReader(table) : new TableReader(table, hints));
+  return guardMemory(name, openBytes(name, openTable, layers));
 }
 
 function openBytes<Other>(name: string, plain: PlainText<Other>, depth: number): Sink<MatrixContents | Other> {
@@ -68,8 +69,8 @@ function refusePlainText(name: string, lines: readonly string[]): Sink<MatrixCon
   const isPath = lines.length === 1 && /\.(mtx|gz|rb|[rc][su]a)$/i.test(lines[0]);
   const remedy = isPath
     ? 'That looks like a path: pass the contents of the file, or use readMatrix from krylov-ts/node.'
-    : `If it lists entries, put a banner such as "${EXAMPLE_BANNER}" and a line "rows columns entries" first; ` +
-      'if it is a dense table, save it with scipy.io.mmwrite or the like.';
+    : `If it lists entries, put a banner such as "${EXAMPLE_BANNER}" and a line "rows columns entries" first. ` +
+      'parseMatrix reads tables as they are, outside an archive.';
   const cause = `there is no Matrix Market banner or Harwell-Boeing header; the text starts ${describe(filled[0])}.`;
   throw fileError({ name, line: lines.findIndex((line) => line.trim() !== '') + 1 }, `${cause} ${remedy}`);
 }

@@ -1,10 +1,10 @@
 /** Where a reader puts entries. Memory grows with the entries that come, never with those that a header claims. */
 import { KrylovError } from '../errors.js';
-import { assembleInPlace } from '../sparse/assemble.js';
+import { assembleInPlace, type Triplets } from '../sparse/assemble.js';
 import type { Csr } from '../sparse/csr.js';
 import { fromParts, imaginaryPart, mapParts, realPart } from '../sparse/vector.js';
 import type { Grid } from './contents.js';
-import { fileError, type Place } from './error.js';
+import { faultOr, fileError, type Place } from './error.js';
 import { checkSize, MAX_ENTRIES } from './limits.js';
 
 export const SYMMETRIES = ['general', 'symmetric', 'skew-symmetric', 'hermitian'] as const;
@@ -49,6 +49,13 @@ export function checkSquare(place: Place, { rows, columns, symmetry }: Shape): v
   throw fileError(place, `a ${symmetry} matrix must be square, but this is ${rows} by ${columns}. Correct the header.`);
 }
 
+/** Takes over the arrays of `triplets`, which come from the input so named. */
+export function assembleFile(name: string, triplets: Triplets): Csr {
+  const matrix = faultOr(() => assembleInPlace(triplets));
+  if (matrix instanceof KrylovError) throw fileError(name, matrix.message);
+  return matrix;
+}
+
 /** Entries in any order. Unless the matrix is general they are mirrored, and checked against the symmetry. */
 export class SparseStore implements EntryStore {
   private rowIndices = new Int32Array(0);
@@ -88,17 +95,13 @@ export class SparseStore implements EntryStore {
     if (this.firstLines.every(Boolean)) this.refusePairs();
     // A triangle leaves room unused, as its diagonal is not mirrored. Untouched, a little of it costs no memory.
     const trim = filled < this.re.length / 2 ? 'slice' : 'subarray';
-    try {
-      return assembleInPlace({
-        rows: this.shape.rows,
-        columns: this.shape.columns,
-        rowIndices: this.rowIndices.subarray(0, filled),
-        columnIndices: this.columnIndices[trim](0, filled),
-        values: mapParts(fromParts(this.re, this.im), (part) => part[trim](0, filled)),
-      });
-    } catch (error) {
-      throw error instanceof KrylovError ? fileError(this.place.name, error.message) : error;
-    }
+    return assembleFile(this.place.name, {
+      rows: this.shape.rows,
+      columns: this.shape.columns,
+      rowIndices: this.rowIndices.subarray(0, filled),
+      columnIndices: this.columnIndices[trim](0, filled),
+      values: mapParts(fromParts(this.re, this.im), (part) => part[trim](0, filled)),
+    });
   }
 
   private push(row: number, column: number, value: Float64Array, reSign: number, imSign: number): void {

@@ -8,8 +8,8 @@ import type { Contents, Grid, MatrixContents } from './contents.js';
 import { fileError } from './error.js';
 import { slicesOf, toCsr, toGrid } from './grid.js';
 import { withMemory } from './limits.js';
-import type { TableHints } from './table/dialect.js';
-import { readTable } from './table/reader.js';
+import { severalVariables } from './octave/reader.js';
+import { type Purpose, tableAs } from './table/needs.js';
 
 /** A sequence x_0, x_1, ... and, for people, how the file was taken. */
 export interface Iterates {
@@ -17,59 +17,77 @@ export interface Iterates {
   readonly description: string;
 }
 
-export function matrixIn({ name, data }: MatrixContents, field?: Field): AnySparseMatrix {
+/** What a file holds, with a table taken as a matrix. */
+export function asMatrixContents(contents: Contents): MatrixContents {
+  if (contents.kind === 'matrix') return contents;
+  const { name } = contents;
+  const { data, layout, notes } = withMemory(name, () => tableAs('matrix', contents));
+  const format = `${layout === 'dense' ? 'Dense table' : 'Table of triplets'}${inParentheses(notes)}`;
+  return { kind: 'matrix', name, format, data, comments: [] };
+}
+
+export function matrixIn(contents: Contents, field?: Field): AnySparseMatrix {
+  const { name, data } = asMatrixContents(contents);
   return withMemory(name, () => {
     const csr = toCsr(data);
     return adoptCsr({ ...csr, values: inField(name, csr.values, field) });
   });
 }
 
-export function vectorIn(contents: Contents, hints: TableHints, field?: Field): Vector {
+export function vectorIn(contents: Contents, length?: number, field?: Field): Vector {
   const { name } = contents;
-  const data = dataIn(sidesOf(contents), hints);
+  const data = dataIn(sidesOf(contents), 'vector');
   if (!isVector(data)) {
-    const remedy = data.columns === 2 ? ' For a complex vector in a table, head the columns "re" and "im".' : '';
-    throw fileError(name, `a vector is one row or one column, but this is ${sizeOf(data)}. Keep one of them.${remedy}`);
+    const cause = `a vector is one row or one column, but this is ${sizeOf(data)}. Keep one of them.`;
+    if (data.columns !== 2 || contents.kind !== 'table') throw fileError(name, cause);
+    throw fileError(
+      name,
+      (terms) =>
+        `${cause} If the first labels the rows, give ${terms.toggle('rowLabels', true)}; ` +
+        'for a complex vector, head the columns "re" and "im".',
+    );
   }
   const vector = inField(name, toGrid(name, data).values, field);
-  if (hints.length !== undefined && lengthOf(vector) !== hints.length) throw wrongLength(name, data, hints.length);
+  if (length !== undefined && lengthOf(vector) !== length) throw wrongLength(name, data, length);
   return vector;
 }
 
-/** One vector for each column; a single row is one vector, unless `hints.length` is 1. */
-export function columnsIn(contents: Contents, hints: TableHints): Vector[] {
+/** One vector for each column; a single row is one vector, unless `length` is 1. */
+export function columnsIn(contents: Contents, length?: number): Vector[] {
   const { name } = contents;
-  const data = dataIn(sidesOf(contents), hints);
-  const along = data.rows === 1 && hints.length !== 1 ? 'rows' : 'columns';
-  const length = along === 'rows' ? data.columns : data.rows;
-  if (hints.length !== undefined && length !== hints.length) throw wrongLength(name, data, hints.length);
+  const data = dataIn(sidesOf(contents), 'columns');
+  const along = data.rows === 1 && length !== 1 ? 'rows' : 'columns';
+  if (length !== undefined && length !== (along === 'rows' ? data.columns : data.rows))
+    throw wrongLength(name, data, length);
   if (data.columns === 0) throw fileError(name, 'it has no columns. Check how it was made.');
   return withMemory(name, () => slicesOf(name, toGrid(name, data), along));
 }
 
 /** A row or a column is a diagonal weight; anything else is a matrix. */
-export function weightIn(contents: Contents, hints: TableHints): Vector | AnySparseMatrix {
+export function weightIn(contents: Contents, length?: number): Vector | AnySparseMatrix {
   const { name } = contents;
-  const data = dataIn(contents, hints);
+  const data = dataIn(contents, 'weight');
   if (!isVector(data) && data.rows !== data.columns) {
     throw fileError(name, `a weight is a vector or a square matrix, but this is ${sizeOf(data)}. Check the file.`);
   }
-  const length = Math.max(data.rows, data.columns);
-  if (hints.length !== undefined && length !== hints.length) throw wrongLength(name, data, hints.length);
+  if (length !== undefined && length !== Math.max(data.rows, data.columns)) throw wrongLength(name, data, length);
   return isVector(data) ? toGrid(name, data).values : adoptCsr(toCsr(data));
 }
 
-/** The columns of a matrix file, or the rows of a table. */
-export function iteratesIn(contents: Contents, hints: TableHints): Iterates {
+/** The columns of a matrix file, or the rows of a table or of an Octave variable. */
+export function iteratesIn(contents: Contents): Iterates {
   const { name } = contents;
-  const table = contents.kind === 'table' ? readTable(contents, hints) : null;
-  const grid = table ?? toGrid(name, dataIn(contents, hints));
-  const iterates = withMemory(name, () => slicesOf(name, grid, table ? 'rows' : 'columns'));
-  const length = table ? grid.columns : grid.rows;
-  const what = counted(iterates.length, fieldOf(grid.values) === 'complex' ? 'complex iterate' : 'iterate');
-  const source = table ? `the rows of a ${sizeOf(grid)} table` : `the columns of a ${sizeOf(grid)} matrix`;
-  const notes = table?.notes.length ? ` (${table.notes.join('; ')})` : '';
-  return { iterates, description: `${what} of length ${length}: ${source}${notes}` };
+  const variables = contents.kind === 'matrix' ? contents.variables : [];
+  if (variables && variables.length > 1) throw severalVariables(name, variables);
+  return withMemory(name, () => {
+    const { data, notes } = contents.kind === 'table' ? tableAs('iterates', contents) : { ...contents, notes: [] };
+    const grid = toGrid(name, data);
+    const iterates = slicesOf(name, grid, variables ? 'rows' : 'columns');
+    const what = counted(iterates.length, fieldOf(grid.values) === 'complex' ? 'complex iterate' : 'iterate');
+    const source = variables ? `the rows of a ${sizeOf(grid)} table` : `the columns of a ${sizeOf(grid)} matrix`;
+    const length = variables ? grid.columns : grid.rows;
+    return { iterates, description: `${what} of length ${length}: ${source}${inParentheses(notes)}` };
+  });
 }
 
 /** Where vectors are wanted from a file that holds a whole system, they are its right-hand sides. */
@@ -80,10 +98,11 @@ function sidesOf(contents: Contents): Contents {
   throw fileError(contents.name, 'it holds no right-hand side, only a matrix. Give the vector in a file of its own.');
 }
 
-function dataIn(contents: Contents, hints: TableHints): Csr | Grid {
-  return contents.kind === 'table' ? readTable(contents, hints) : contents.data;
+function dataIn(contents: Contents, purpose: Purpose): Csr | Grid {
+  return contents.kind === 'table' ? withMemory(contents.name, () => tableAs(purpose, contents).data) : contents.data;
 }
 
+const inParentheses = (notes: readonly string[]) => (notes.length > 0 ? ` (${notes.join('; ')})` : '');
 const isVector = ({ rows, columns }: Grid) => rows === 1 || columns === 1;
 const sizeOf = ({ rows, columns }: Grid) => `${rows} by ${columns}`;
 

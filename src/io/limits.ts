@@ -2,7 +2,7 @@
 import { formatBytes } from '../text.js';
 import { fileError, type Place } from './error.js';
 
-const MAX_DIMENSION = 250_000_000;
+export const MAX_DIMENSION = 250_000_000;
 /** Stored entries, mirror images included. */
 export const MAX_ENTRIES = 2_000_000_000;
 /** Values of a sparse file that is asked for as dense columns. */
@@ -10,9 +10,7 @@ export const MAX_FILLED_VALUES = 2 ** 28;
 export const MAX_LINE_BYTES = 2 ** 20;
 /** A line of a table may be a whole vector. */
 export const MAX_TABLE_LINE_BYTES = 2 ** 28;
-/** A table is held as text, and may have to fit in one string. */
-export const MAX_TABLE_BYTES = 500 * 2 ** 20;
-export const MAX_TABLE_LINES = 20_000_000;
+export const MAX_TABLE_CELLS = 500_000_000;
 const MAX_UNPACKED_BYTES = 2 ** 36;
 export const MAX_NESTING = 4;
 

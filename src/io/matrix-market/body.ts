@@ -7,8 +7,8 @@ import type { Grid } from '../contents.js';
 import { DenseStore, type EntryStore, SparseStore } from '../entries.js';
 import { fileError, type Place } from '../error.js';
 import { numberIn, readNumber } from '../numbers.js';
+import type { EntryLayout, Scanner } from '../scanner/scanner.js';
 import type { Header } from './header.js';
-import type { EntryLayout, Scanner } from './scanner.js';
 
 export class Body {
   /** The lines of data so far, those past the declared number included. */
@@ -35,7 +35,7 @@ export class Body {
   /** Reads lines from `start` while they are plain, valid entries. Returns the start of the first that is not. */
   scan(scanner: Scanner, start: number): number {
     for (let at = start; ; at = scanner.position) {
-      const count = scanner.scan(at, this.layout);
+      const count = scanner.scanEntries(at, this.layout);
       if (count === 0) return at;
       if (!this.addAtOnce(scanner, count)) this.addOneByOne(scanner, count);
     }

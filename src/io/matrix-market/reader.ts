@@ -5,9 +5,9 @@ import { afterBreak, endOfLine, type LineReader } from '../bytes/lines.js';
 import type { MatrixContents } from '../contents.js';
 import { fileError, type Place } from '../error.js';
 import { isPadded, MAX_LINE_BYTES, paddingError } from '../limits.js';
+import { getScanner } from '../scanner/scanner.js';
 import { Body } from './body.js';
 import { type Banner, EXAMPLE_BANNER, parseBanner, parseSizeLine, resemblesBanner, wordsOf } from './header.js';
-import { getScanner } from './scanner.js';
 
 const MAX_KEPT_COMMENTS = 1000;
 const PERCENT = 37;

@@ -29,16 +29,21 @@ const CHUNK_BYTES = 2 ** 20;
 
 export async function readInto<Result>(
   path: Path,
-  openSink: (name: string) => Sink<Result>,
+  /** `layers` of gzip, 0 or 1, are taken off on the way to the sink. */
+  openSink: (name: string, layers: number) => Sink<Result>,
   options: InputOptions,
 ): Promise<Result> {
   const file = checkPath(path);
   if (options.onProgress !== undefined) checkFunction('onProgress', options.onProgress);
   const name = file === STANDARD_STREAM ? 'Standard input' : file;
-  const sink = openSink(name);
   const chunks = explained(name, file === STANDARD_STREAM ? standardInput() : fileChunks(file));
-  for await (const chunk of unpacked(name, observed(chunks, options))) sink.write(chunk);
-  return sink.end();
+  let layers = 0;
+  let sink: Sink<Result> | undefined;
+  for await (const chunk of unpacked(name, observed(chunks, options), () => layers++)) {
+    sink ??= openSink(name, layers);
+    sink.write(chunk);
+  }
+  return (sink ?? openSink(name, layers)).end();
 }
 
 /** Two buffers take turns: one is filled while the other is parsed. */
@@ -86,11 +91,16 @@ async function* observed(chunks: Chunks, { onProgress, onBytes }: InputOptions):
 }
 
 /** The readers can unpack gzip themselves, but zlib is faster and works on another thread. */
-export async function* unpacked(name: string, chunks: AsyncGenerator<Uint8Array>): AsyncGenerator<Uint8Array> {
+export async function* unpacked(
+  name: string,
+  chunks: AsyncGenerator<Uint8Array>,
+  onGzip?: () => void,
+): AsyncGenerator<Uint8Array> {
   try {
     const first = await chunks.next();
     if (first.done) return;
     if (isGzip(first.value)) {
+      onGzip?.();
       yield* inflated(name, first.value, chunks);
     } else {
       yield first.value;

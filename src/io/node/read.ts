@@ -1,24 +1,25 @@
 /** Matrices, vectors, systems, weights and iterates from files. The path '-' is standard input. */
 import type { AnySparseMatrix, SparseMatrix } from '../../sparse/sparse-matrix.js';
 import type { Vector } from '../../sparse/vector.js';
-import { openMatrix, openMatrixOrTable } from '../detect.js';
-import { columnsIn, type Iterates, iteratesIn, matrixIn, vectorIn, weightIn } from '../interpret.js';
-import { checkReadOptions, type ParseMatrixOptions, type ParseVectorOptions } from '../parse.js';
-import type { TableHints } from '../table/dialect.js';
+import type { Contents } from '../contents.js';
+import { openMatrixOrTable } from '../detect.js';
+import { asMatrixContents, columnsIn, type Iterates, iteratesIn, matrixIn, vectorIn, weightIn } from '../interpret.js';
+import { checkReadOptions, type ParseMatrixOptions, READ_OPTIONS } from '../parse.js';
+import type { TableHints } from '../table/hints.js';
 import { type InputOptions, type Progress, readInto } from './input.js';
 import type { Path } from './paths.js';
 
 /** Options of {@link readMatrix}. */
-export interface ReadMatrixOptions extends Pick<ParseMatrixOptions, 'field'> {
+export interface ReadMatrixOptions extends Omit<ParseMatrixOptions, 'name'> {
   /** Called after each piece of the file. If it throws, reading stops with that error. */
   onProgress?: (progress: Progress) => void;
 }
 
 /** Options of {@link readVector}. */
-export interface ReadVectorOptions extends ReadMatrixOptions, Pick<ParseVectorOptions, 'decimal'> {}
+export interface ReadVectorOptions extends ReadMatrixOptions {}
 
 /**
- * Reads a matrix file in any format that `parseMatrixMarket` takes. The file is streamed, so it may be larger than
+ * Reads a matrix file in any format that `parseMatrix` takes. The file is streamed, so it may be larger than
  * a string can be. The path `'-'` is standard input.
  *
  * @example
@@ -31,8 +32,8 @@ export function readMatrix(
 ): Promise<SparseMatrix<'complex'>>;
 export function readMatrix(path: Path, options?: ReadMatrixOptions): Promise<AnySparseMatrix>;
 export async function readMatrix(path: Path, options: ReadMatrixOptions = {}): Promise<AnySparseMatrix> {
-  const { field } = checkReadOptions('readMatrix', options, ['field', 'onProgress']);
-  return matrixIn(await readInto(path, openMatrix, options), field);
+  const { field, hints } = checkReadOptions('readMatrix', options, [...READ_OPTIONS, 'onProgress']);
+  return matrixIn(await contentsOf(path, { ...hints, onProgress: options.onProgress }), field);
 }
 
 /**
@@ -46,8 +47,8 @@ export function readVector(path: Path, options: ReadVectorOptions & { field: 're
 export function readVector(path: Path, options: ReadVectorOptions & { field: 'complex' }): Promise<Vector<'complex'>>;
 export function readVector(path: Path, options?: ReadVectorOptions): Promise<Vector>;
 export async function readVector(path: Path, options: ReadVectorOptions = {}): Promise<Vector> {
-  const { field, decimal } = checkReadOptions('readVector', options, ['field', 'decimal', 'onProgress']);
-  return vectorIn(await readInto(path, openMatrixOrTable, options), { decimal }, field);
+  const { field, hints } = checkReadOptions('readVector', options, [...READ_OPTIONS, 'onProgress']);
+  return vectorIn(await contentsOf(path, { ...hints, onProgress: options.onProgress }), undefined, field);
 }
 
 /** With `length`, a file of another length is refused by name, and "4,6" is told from 4.6. */
@@ -63,32 +64,36 @@ export interface SystemFile {
   rightHandSides(): Vector[];
 }
 
-export async function readSystem(path: Path, options: InputOptions = {}): Promise<SystemFile> {
-  const contents = await readInto(path, openMatrix, options);
+export async function readSystem(path: Path, options: VectorFileOptions = {}): Promise<SystemFile> {
+  const contents = asMatrixContents(await contentsOf(path, options));
   const { format, comments, rightHandSides } = contents;
   const matrix = matrixIn(contents);
   return {
     matrix,
     format,
     comments,
-    rightHandSides: () => (rightHandSides ? columnsIn(contents, { length: matrix.rows }) : []),
+    rightHandSides: () => (rightHandSides ? columnsIn(contents, matrix.rows) : []),
   };
 }
 
 /** One vector, such as a start. */
 export async function readColumn(path: Path, options: VectorFileOptions = {}): Promise<Vector> {
-  return vectorIn(await readInto(path, openMatrixOrTable, options), options);
+  return vectorIn(await contentsOf(path, options), options.length);
 }
 
 /** Right-hand sides: a vector for each column. */
 export async function readColumns(path: Path, options: VectorFileOptions = {}): Promise<Vector[]> {
-  return columnsIn(await readInto(path, openMatrixOrTable, options), options);
+  return columnsIn(await contentsOf(path, options), options.length);
 }
 
 export async function readWeight(path: Path, options: VectorFileOptions = {}): Promise<Vector | AnySparseMatrix> {
-  return weightIn(await readInto(path, openMatrixOrTable, options), options);
+  return weightIn(await contentsOf(path, options), options.length);
 }
 
-export async function readIterates(path: Path, options: InputOptions = {}): Promise<Iterates> {
-  return iteratesIn(await readInto(path, openMatrixOrTable, options), {});
+export async function readIterates(path: Path, options: VectorFileOptions = {}): Promise<Iterates> {
+  return iteratesIn(await contentsOf(path, options));
+}
+
+function contentsOf(path: Path, options: VectorFileOptions): Promise<Contents> {
+  return readInto(path, (name, layers) => openMatrixOrTable(name, options, layers), options);
 }

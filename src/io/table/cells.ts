@@ -52,10 +52,14 @@ export function resemblesNumber(cell: string): boolean {
   return /^\P{L}{0,4}\p{Nd}/u.test(cell) || cell.split(/ +/, 20).every(isStandIn);
 }
 
-/** Whether the cells are 0, 1, 2 and so on, as pandas heads columns that have no names. */
-export function isCounting(cells: readonly string[]): boolean {
-  return cells.every((cell, i) => cell === String(i));
+/** Whether `cell` is a name or a date, and neither a number nor the mark of a missing one. */
+export function isText(cell: string): boolean {
+  if (NOT_A_NUMBER.test(cell) || PLACEHOLDER.test(cell)) return false;
+  const text = cell.replaceAll(',', '.');
+  return Number.isNaN(numberIn(text)) && !complexParts(text);
 }
+
+const complexParts = (text: string) => COMPLEX.exec(text.replace(/^\((.*)\)$/, '$1'));
 
 /** Reads `cell` into `value`, as its real and imaginary parts. Returns whether it was written as a complex number. */
 export function readCell(place: Place, cell: string, decimal: DecimalMark, value: Float64Array): boolean {
@@ -67,7 +71,7 @@ export function readCell(place: Place, cell: string, decimal: DecimalMark, value
   value[0] = numberIn(text);
   value[1] = 0;
   if (Number.isFinite(value[0])) return false;
-  const parts = COMPLEX.exec(text.replace(/^\((.*)\)$/, '$1'));
+  const parts = complexParts(text);
   value[0] = readNumber(place, parts ? (parts[1] ?? '0') : cell);
   if (parts) value[1] = readNumber(place, parts[2] + parts[3]);
   return true;

@@ -1,147 +1,104 @@
-/** A table of numbers, as spreadsheets, NumPy, pandas, R, MATLAB and Octave save them, and as people type them. */
-
-import { describe } from '../../errors.js';
-import { fromParts } from '../../sparse/vector.js';
-import { counted } from '../../text.js';
-import type { Grid, TableContents } from '../contents.js';
-import { fileError } from '../error.js';
-import { type DecimalMark, isCounting, readCell, resemblesNumber, type Separator, splitCells } from './cells.js';
-import { type Evidence, findDecimalMark, findSeparator, type TableHints } from './dialect.js';
-import { findRows, type Row } from './rows.js';
-
-export interface Table extends Grid {
-  /** What was skipped or decided on the way, for people. */
-  readonly notes: readonly string[];
-}
-
-const COUNTER_HEADING = /^(?:i|k|n|#|no\.?|id|idx|index|row|step|iter|iterate|iteration)$/i;
-
-export function readTable(contents: TableContents, hints: TableHints): Table {
-  const found = findRows(contents);
-  const evidence: Evidence = { ...found, length: hints.length, decimal: found.isLiteral ? '.' : hints.decimal };
-  const { name, rows, heading } = evidence;
-  const separator = findSeparator(evidence);
-  const decimal = findDecimalMark(evidence, separator);
-  const headings = heading === undefined ? namesInComment(evidence, separator) : splitCells(heading, separator);
-  // In a lone row, or under a name, an empty cell is a missing value.
-  const margin = Math.min(
-    marginOf(rows, separator),
-    heading === undefined ? (rows.length > 1 ? Infinity : 0) : firstFilled(headings),
-  );
-  const hasLabels = hasLabelColumn(evidence, separator, headings, margin);
-  if (heading === undefined) refuseNumberedHeading(evidence, separator);
-  else refuseEmptyColumn(name, rows[0], separator, headings);
-  const skipped = margin + (hasLabels ? 1 : 0);
-  const grid = readCells(name, rows, separator, decimal, skipped);
-  const complex = joinParts(grid, headings.slice(skipped));
-  const notes = [
-    heading !== undefined && 'header skipped',
-    hasLabels && 'first column taken as row numbers',
-    decimal === ',' && 'decimal commas',
-    complex && 'columns taken as real and imaginary parts',
-  ];
-  return { ...(complex ?? grid), notes: notes.filter((note) => typeof note === 'string') };
-}
-
-/** How many columns at the left are empty in every row, as when a sheet's data starts in column B. */
-function marginOf(rows: readonly Row[], separator: Separator): number {
-  let margin = Infinity;
-  for (let i = 0; i < rows.length && margin > 0; i++) {
-    margin = Math.min(margin, firstFilled(splitCells(rows[i].text, separator)));
-  }
-  return margin;
-}
-
-function firstFilled(cells: readonly string[]): number {
-  return Math.max(0, cells.findIndex(Boolean));
-}
-
-/** A comment heads the columns if it has a name for each. */
-function namesInComment({ rows, comment = '' }: Evidence, separator: Separator): string[] {
-  const names = splitCells(comment, separator);
-  const areNames = names.every((cell) => cell !== '' && !resemblesNumber(cell));
-  return areNames && names.length === splitCells(rows[0].text, separator).length ? names : [];
-}
-
-/** Whether the first column numbers the rows: it counts up evenly, under a heading that is empty, missing or says so. */
-function hasLabelColumn({ name, rows }: Evidence, separator: Separator, headings: string[], margin: number): boolean {
-  const width = splitCells(rows[0].text, separator).length;
-  if (headings.length === 0 || width < margin + 2) return false;
-  const isUnnamed = headings[margin] === '' || (headings.length === width - 1 && rows[0].text.startsWith('"'));
-  if (!isUnnamed && !COUNTER_HEADING.test(headings[margin] ?? '')) return false;
-  const labels = rows.map(({ text }) => Number(splitCells(text, separator)[margin] || Number.NaN));
-  const [first, second = first + 1] = labels;
-  const countsUp = (label: number, i: number) => Number.isInteger(label) && label === first + i * (second - first);
-  if (second > first && labels.every(countsUp)) return true;
-  if (headings[margin] !== '' || headings.length !== width) return false;
-  throw fileError(
-    { name, line: rows[0].line },
-    'the first column is ambiguous: it has no name, like row labels, but does not count up. Remove it, or name it.',
-  );
-}
-
 /**
- * "0,1,2" above rows of fractions is what pandas writes as a heading, but could be data. A length that fits settles it.
- * A lone "0" is far more often data, so it is doubted only where it is one row too many.
+ * A table of numbers, as spreadsheets, NumPy, pandas, R, MATLAB and Octave save them, and as people type them.
+ * Only its first rows are held as text, to find its form; from there on it is streamed.
  */
-function refuseNumberedHeading({ name, rows, length }: Evidence, separator: Separator): void {
-  if (rows.length < 2 || rows.length === length || !rows[0].text.startsWith('0')) return;
-  const [first, second] = [rows[0], rows[1]].map(({ text }) => splitCells(text, separator));
-  const isSuspect = first.length > 1 && separator !== ' ' && second.every((cell) => /[.,e]/.test(cell));
-  const isSpare = rows.length - 1 === length;
-  if (!isCounting(first) || !(isSuspect || isSpare)) return;
-  const cause = `${describe(rows[0].text)} is ambiguous: a header that numbers the columns, as pandas writes, or data.`;
-  const remedy = isSpare
-    ? `As data it makes ${rows.length} entries, one too many. If it is a header, remove it.`
-    : 'Remove it, or write it with decimal points.';
-  throw fileError({ name, line: rows[0].line }, `${cause} ${remedy}`);
-}
+import { describe } from '../../errors.js';
+import { decodeText } from '../bytes/encoding.js';
+import { afterBreak, endOfLine, type LineReader } from '../bytes/lines.js';
+import { fileError, type Place } from '../error.js';
+import { isPadded, MAX_TABLE_LINE_BYTES, paddingError } from '../limits.js';
+import { TableBody } from './body.js';
+import { hasLoneComma } from './dialect.js';
+import type { TableHints } from './hints.js';
+import { Preamble, type Row, rowTextOf } from './lines.js';
+import { LiteralReader, startsLiteral } from './literal.js';
+import type { Table } from './table.js';
+import { readTop, type Top } from './top.js';
 
-function refuseEmptyColumn(name: string, { line, text }: Row, separator: Separator, headings: readonly string[]): void {
-  const missing = headings[splitCells(text, separator).length];
-  if (missing === undefined || separator === ' ' || !text.endsWith(separator)) return;
-  throw fileError({ name, line }, `the cell under ${describe(missing)} is empty. Fill it in, or remove the column.`);
-}
+const SAMPLE_ROWS = 256;
+const SAMPLE_BYTES = 2 ** 20;
+/** While every row is like "1,5", the sample grows up to this. */
+const MOST_DOUBTFUL_ROWS = 2 ** 20;
 
-function readCells(
-  name: string,
-  rows: readonly Row[],
-  separator: Separator,
-  decimal: DecimalMark,
-  skipped: number,
-): Grid {
-  const cellsOf = (row: Row) => splitCells(row.text, separator);
-  const width = cellsOf(rows[0]).length;
-  const ragged = (row: Row) => {
-    const cause = `this row has ${counted(cellsOf(row).length, 'cell')}, but line ${rows[0].line} has ${width}.`;
-    return fileError({ name, line: row.line }, `${cause} Make every row equally long.`);
-  };
-  // A cell takes a character at least, so this keeps a long first row from claiming memory that no text backs.
-  const short = rows.find((row) => row.text.length < width);
-  if (short) throw ragged(short);
-  const columns = width - skipped;
-  const re = new Float64Array(rows.length * columns);
-  let im: Float64Array | null = null;
-  const value = new Float64Array(2);
-  for (const [i, row] of rows.entries()) {
-    const place = { name, line: row.line };
-    const cells = cellsOf(row);
-    if (cells.length !== width) throw ragged(row);
-    for (let j = 0; j < columns; j++) {
-      const cell = cells[skipped + j];
-      if (cell === '')
-        throw fileError(place, `cell ${skipped + j + 1} is empty. Fill it in; an empty cell is not taken as 0.`);
-      if (readCell(place, cell, decimal, value)) im ??= new Float64Array(re.length);
-      re[j * rows.length + i] = value[0];
-      if (im) im[j * rows.length + i] = value[1];
-    }
+export class TableReader implements LineReader<Table> {
+  readonly place: Place;
+  readonly maxLineBytes = MAX_TABLE_LINE_BYTES;
+  private readonly preamble: Preamble;
+  private sample: Row[] = [];
+  private sampleBytes = 0;
+  private hasOnlyLoneCommas = true;
+  private literal: LiteralReader | null = null;
+  private started: { top: Omit<Top, 'rows'>; firstRow: Row; body: TableBody } | null = null;
+  private bytes = 0;
+
+  constructor(
+    name: string,
+    private readonly hints: TableHints,
+  ) {
+    this.place = { name, line: 1 };
+    this.preamble = new Preamble(hints.rowLabels === true);
   }
-  return { rows: rows.length, columns, values: fromParts(re, im) };
-}
 
-/** Two real columns headed "re" and "im" as one complex column. */
-function joinParts({ rows, columns, values }: Grid, headings: readonly string[]): Grid | null {
-  const areParts = /^re(?:al)?(?: part)?,im(?:ag(?:inary)?)?(?: part)?$/i.test(headings.join());
-  if (!areParts || columns !== 2 || !(values instanceof Float64Array)) return null;
-  return { rows, columns: 1, values: { re: values.slice(0, rows), im: values.slice(rows) } };
+  read(block: Uint8Array): void {
+    let at = 0;
+    for (; at < block.length && !this.started; this.place.line++) {
+      const end = endOfLine(block, at);
+      if (end > at) this.readLine(decodeText(block.subarray(at, end)));
+      at = afterBreak(block, end);
+    }
+    this.started?.body.read(block.subarray(at), this.place);
+    this.bytes += block.length;
+    const cells = (this.started?.body ?? this.literal)?.cells.length ?? this.sampleBytes;
+    if (isPadded(this.bytes, cells)) throw paddingError(this.place.name);
+  }
+
+  end(): Table {
+    if (this.literal) return this.literal.end();
+    const { top, firstRow, body } = this.started ?? this.start();
+    const { name } = this.place;
+    const { cells, form } = body;
+    const decimal = body.decimals.finish();
+    return { kind: 'table', name, hints: this.hints, cells, width: form.width, top: { ...top, firstRow, decimal } };
+  }
+
+  private readLine(line: string): void {
+    const { place, sample } = this;
+    if (sample.length === 0 && startsLiteral(line)) this.literal ??= new LiteralReader(place, this.hints);
+    if (!this.literal && sample.length === 0 && this.preamble.takes(place, line)) return;
+    const text = rowTextOf(place, line);
+    if (this.literal) this.literal.readLine(text ?? (/^[\s,;]*$/.test(line) ? line : ''));
+    else if (text !== null) this.addToSample({ line: place.line, text });
+  }
+
+  private addToSample(row: Row): void {
+    const count = this.sample.push(row);
+    this.sampleBytes += row.text.length;
+    this.hasOnlyLoneCommas &&= hasLoneComma(row.text);
+    const isEnough = this.hasOnlyLoneCommas
+      ? count >= MOST_DOUBTFUL_ROWS
+      : count >= SAMPLE_ROWS || (count > 1 && this.sampleBytes >= SAMPLE_BYTES);
+    if (isEnough) this.start();
+  }
+
+  private start(): NonNullable<TableReader['started']> {
+    const { name } = this.place;
+    const { headings, comment, declared } = this.preamble;
+    if (this.sample.length === 0) {
+      const start = headings.length > 0 ? `; the text starts ${describe(headings[0].text)}` : '';
+      throw fileError(name, `there are no numbers${start}. Give a table of numbers, or a Matrix Market file.`);
+    }
+    const { rows, ...top } = readTop({
+      ...this.hints,
+      name,
+      rows: this.sample,
+      heading: headings.at(-1),
+      comment,
+      declared,
+    });
+    const body = new TableBody(name, top.form);
+    for (const { line, text } of rows) body.readRow(line, text);
+    this.sample = [];
+    this.started = { top, firstRow: rows[0], body };
+    return this.started;
+  }
 }

@@ -1,19 +1,8 @@
-/** The fast path of the Matrix Market reader. It reports no faults: it stops, and the TypeScript side looks closer. */
+/** The entries of a Matrix Market file. */
+import { breakLength, POINT, SPACE, skipBlanks, ZERO } from './characters';
 import { DECLINED, digitCount, scanNumber, valueOfDigits, wordAt } from './decimal';
 import { CAPACITY, REAL_PARTS, ROWS } from './layout';
-
-const TAB: u32 = 9;
-const LF: u32 = 10;
-const CR: u32 = 13;
-const SPACE: u32 = 32;
-const ZERO: u32 = 48;
-
-let stop: usize = 0;
-
-/** The start of the first line that `scanEntries` did not read. */
-export function stoppedAt(): usize {
-  return stop;
-}
+import { stopAt } from './position';
 
 /**
  * Reads lines from `start` while each is a valid entry of `indexCount` indices and `valueCount` numbers, and returns
@@ -36,27 +25,21 @@ export function scanEntries(
       at = scanIndex(skipBlanks(at), k === 0 ? rows : columns, ROWS + 4 * (k * CAPACITY + count));
     }
     for (let k = 0; k < valueCount && at !== DECLINED; k++) {
-      at = scanNumber(skipBlanks(at), REAL_PARTS + 8 * (k * CAPACITY + count));
+      at = scanNumber(skipBlanks(at), POINT, REAL_PARTS + 8 * (k * CAPACITY + count));
       if (load<u8>(at) > SPACE) at = DECLINED;
     }
     if (at === DECLINED || (isInteger && !isWhole(load<f64>(REAL_PARTS + 8 * count)))) break;
     at = skipBlanks(at);
-    if (load<u8>(at) === LF) lineStart = at + 1;
-    else if (load<u8>(at) === CR) lineStart = at + 1 + usize(load<u8>(at, 1) === LF);
-    else break;
+    const length = breakLength(at);
+    if (length === 0) break;
+    lineStart = at + length;
   }
-  stop = lineStart;
+  stopAt(lineStart);
   return count;
 }
 
 function isWhole(value: f64): bool {
   return value === floor(value);
-}
-
-function skipBlanks(start: usize): usize {
-  let at = start;
-  while (load<u8>(at) === SPACE || load<u8>(at) === TAB) at++;
-  return at;
 }
 
 /** An index from 1 to `size`, of nine digits at most. */

@@ -14,7 +14,18 @@ export interface EntryLayout {
   readonly isInteger: boolean;
 }
 
+/** What the lines of a table must look like. The characters are given by their codes. */
+export interface RowLayout {
+  readonly width: number;
+  /** A space stands for any run of spaces and tabs. */
+  readonly separator: number;
+  readonly decimalMark: number;
+}
+
 interface Kernels {
+  scanCells(...parameters: number[]): number;
+  lastRowEnd(): number;
+  metComplex(): number;
   scanEntries(...parameters: number[]): number;
   stoppedAt(): number;
 }
@@ -49,7 +60,7 @@ export class Scanner {
     fillPowers(buffer);
   }
 
-  /** Takes a block of whole lines. */
+  /** Takes a block of text, no longer than a line of a matrix file may be. */
   load(block: Uint8Array): void {
     this.text.set(block);
     this.text[block.length] = 0;
@@ -57,9 +68,24 @@ export class Scanner {
   }
 
   /** Reads plain, valid entries, one a line, from position `start` of the block, and returns how many. */
-  scan(start: number, { indexCount, valueCount, rows, columns, isInteger }: EntryLayout): number {
+  scanEntries(start: number, { indexCount, valueCount, rows, columns, isInteger }: EntryLayout): number {
     const [from, to] = [layout.TEXT + start, layout.TEXT + this.length];
     return this.kernels.scanEntries(from, to, indexCount, valueCount, rows, columns, Number(isInteger));
+  }
+
+  /** Reads plain, valid cells from position `start`, the first of which is in `column`, and returns how many. */
+  scanCells(start: number, column: number, { width, separator, decimalMark }: RowLayout): number {
+    return this.kernels.scanCells(layout.TEXT + start, column, width, separator, decimalMark);
+  }
+
+  /** The position after the last row that `scanCells` finished. */
+  get rowEnd(): number {
+    return this.kernels.lastRowEnd() - layout.TEXT;
+  }
+
+  /** Whether the last `scanCells` read a complex number. */
+  get metComplex(): boolean {
+    return this.kernels.metComplex() !== 0;
   }
 
   /** Where in the block the last scan stopped. */

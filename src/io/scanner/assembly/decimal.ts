@@ -2,16 +2,11 @@
  * Decimal text to the nearest double, by the method of Eisel and Lemire (D. Lemire, "Number parsing at a gigabyte per
  * second", 2021). What it cannot decide for certain is declined, and left to `Number`.
  */
+import { LOWER_CASE, LOWER_D, MINUS, PLUS, ZERO } from './characters';
 import { INTEGER_POWERS, MAX_POWER, MIN_POWER, POWERS } from './layout';
 
 export const DECLINED: usize = 0;
 
-const PLUS: u32 = 43;
-const MINUS: u32 = 45;
-const POINT: u32 = 46;
-const ZERO: u32 = 48;
-const LOWER_D: u32 = 100;
-const LOWER_CASE: u32 = 32;
 /** So many digits always fit in 64 bits. */
 const MAX_DIGITS = 19;
 const LOW_HALF: u64 = 0xffffffff;
@@ -36,7 +31,7 @@ export function valueOfDigits(word: u64, count: u32): u32 {
 }
 
 /** Stores the number that starts at `start` at the address `out`, and returns where it ends, or DECLINED. */
-export function scanNumber(start: usize, out: usize): usize {
+export function scanNumber(start: usize, decimalMark: u32, out: usize): usize {
   const sign: u32 = load<u8>(start);
   const first = start + usize(sign === MINUS) + usize(sign === PLUS);
   let at = first;
@@ -46,7 +41,7 @@ export function scanNumber(start: usize, out: usize): usize {
   }
   let digits = (at - first) as i32;
   let power = 0;
-  if (load<u8>(at) === POINT) {
+  if (load<u8>(at) === decimalMark) {
     const fraction = ++at;
     for (let word = wordAt(at), count = digitCount(word); count > 0; word = wordAt(at), count = digitCount(word)) {
       significand = significand * load<u32>(INTEGER_POWERS + 4 * count) + valueOfDigits(word, count);
@@ -65,7 +60,7 @@ export function scanNumber(start: usize, out: usize): usize {
   if (digits > MAX_DIGITS) {
     significand = 0;
     for (let p = first; p < at; p++) {
-      if (load<u8>(p) === POINT) continue;
+      if (load<u8>(p) === decimalMark) continue;
       if (significand < (1000000000 as u64) * 1000000000) significand = significand * 10 + (load<u8>(p) - ZERO);
       else dropped++;
     }
