@@ -18,7 +18,7 @@ const ENTRIES = {
     module: main,
     values: names(`
       Extrapolator KrylovError SparseMatrix bicgstab cg createSolver fixedPoint fixedPointAsync fom formatMatrixMarket
-      gmres minres mpe parseMatrixMarket parseVector rre solve stationary verifyEquivalence verifySequence`),
+      gmres minres mpe parseMatrix parseMatrixMarket parseVector rre solve stationary verifyEquivalence verifySequence`),
     types: names(`
       AnySparseMatrix ComplexVector Extrapolation ExtrapolationOptions Field FixedPointOptions FixedPointResult
       FormatOptions IdentityReport IterationInfo MatrixInput Method MissingExtrapolation Operator OperatorFunction
@@ -44,19 +44,21 @@ const ENTRIES = {
   },
 };
 
+const TABLE_FLAGS = '--header --no-header --row-labels --no-row-labels --layout --base';
+
 const FLAGS = {
   solve: names(`
     --rhs --scheme
     -o --output --plot --json --rtol --atol --max-iterations --time-limit --method --preconditioner --omega
-    --drop-tolerance --fill-factor --side --restart --weight --x0 --threads`),
+    --drop-tolerance --fill-factor --side --restart --weight --x0 --threads ${TABLE_FLAGS}`),
   verify: names(`
     --preconditioner --cycles --related --inputs --values --panel
     --rhs --steps --scheme --omega --drop-tolerance --fill-factor --weight --x0 --precision --tolerance
-    --control --report --plot --csv --json`),
+    --control --report --plot --csv --json ${TABLE_FLAGS}`),
   extrapolate: names(`
     --order --last --report --inputs --values
-    --method --weight --verify --precision --tolerance -o --output --json`),
-  info: names(`--plot --json`),
+    --method --weight --verify --precision --tolerance -o --output --json ${TABLE_FLAGS}`),
+  info: names(`--plot --json ${TABLE_FLAGS}`),
   generate: names(`--size --wind --wavenumber -o --output --rhs-output`),
   fetch: names(`-o --output --base-url --timeout`),
   help: [],

@@ -50,6 +50,7 @@ async function fetchMatrix(context: Context, id: string, { output, timeout, ...f
       baseUrl,
       output,
       timeout,
+      env,
       ...files.reporting(`Downloading ${id}`),
     });
     files.summary.field('Saved', `${outputLabel(path)}, ${formatBytes(bytes)}`);

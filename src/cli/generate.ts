@@ -8,6 +8,7 @@ import { formatCount, tableLines } from '../report/text.js';
 import type { Context } from './context.js';
 import { Files, outputLabel } from './files.js';
 import { addExamples, filePath, finiteNumber, nonNegativeNumber, oneOf, wholeNumber } from './options.js';
+import { noteMisleadingName } from './output-format.js';
 import { describeMatrix, productWithOnes } from './system.js';
 
 interface GenerateFlags {
@@ -50,6 +51,7 @@ async function generate(context: Context, problem: Problem, flags: GenerateFlags
   const parameter = parameterOf(problem, flags);
   const files = new Files(context);
   await files.outputs({ '-o': output, '--rhs-output': rhsOutput });
+  for (const path of [output, rhsOutput]) noteMisleadingName(context, path);
 
   const A = problem.matrix(size, parameter);
   const comment = provenance(problem, size, parameter);

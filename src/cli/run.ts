@@ -5,7 +5,11 @@ import { COMMANDS } from './commands.js';
 import { Context, EXIT } from './context.js';
 import { packageVersion } from './installation.js';
 import { addExamples, oneOf } from './options.js';
+import { addTableFlags } from './table-flags.js';
 import type { Channel, Host } from './terminal/host.js';
+
+/** The commands that read files, and so take the flags for tables. */
+const READING_COMMANDS = ['solve', 'verify', 'extrapolate', 'info'];
 
 export async function run(args: readonly string[], host: Host): Promise<number> {
   const context = new Context(host);
@@ -39,6 +43,7 @@ export function createProgram(context: Context): Command {
       getErrHelpWidth: () => helpWidth(stderr),
     });
   for (const register of COMMANDS) register(program, context);
+  for (const command of program.commands) if (READING_COMMANDS.includes(command.name())) addTableFlags(command);
   registerHelp(program);
   addExamples(program, [
     ['krylov solve A.mtx b.mtx -o x.mtx', 'Solve A x = b; the method and preconditioner are chosen for you'],

@@ -1,7 +1,7 @@
 /** Finds the system in a tar archive. The SuiteSparse collection packs NAME/NAME.mtx, NAME/NAME_b.mtx and extras. */
-import { describe, KrylovError } from '../errors.js';
+import { KrylovError } from '../errors.js';
 import type { Sink } from './bytes/sink.js';
-import { untar } from './bytes/tar.js';
+import { memberName, quotePath, untar } from './bytes/tar.js';
 import type { MatrixContents } from './contents.js';
 import { fileError } from './error.js';
 
@@ -17,9 +17,11 @@ interface Member {
   outcome?: MatrixContents | KrylovError;
 }
 
+const partsOf = (path: string) => path.split('/').filter((part) => part !== '' && part !== '.');
+
 /** The member at `path`, if by its name it may be the matrix or its right-hand side. */
 export function candidateAt(path: string): Member | null {
-  const [file, folder = ''] = path.split('/').reverse();
+  const [file, folder = ''] = partsOf(path).reverse();
   const stem = MATRIX_FILE.exec(file)?.[1];
   return stem === undefined ? null : { path, folder, stem };
 }
@@ -29,6 +31,9 @@ export function readArchive(name: string, openMember: (name: string) => Sink<Mat
   const tar = untar(name, (path) => {
     const member = candidateAt(path);
     if (!member) return null;
+    // As when tar extracts them, a member replaces an earlier one of the same path.
+    const older = members.findIndex((other) => partsOf(other.path).join('/') === partsOf(path).join('/'));
+    if (older >= 0) members.splice(older, 1);
     const main = members.find(isNamedAsFolder);
     if (main && !isNamedAsFolder(member) && !isRightHandSideOf(main, member)) return null;
     // Extras of the collection may come before the matrix, and be many.
@@ -40,7 +45,7 @@ export function readArchive(name: string, openMember: (name: string) => Sink<Mat
       return null;
     }
     if (members.push(member) > 2 * MAX_CANDIDATES) throw severalMatrices(name, members);
-    return deferFaults(member, openMember(`${name} (${describe(path)})`));
+    return deferFaults(member, openMember(memberName(name, path)));
   });
   return {
     write: tar.write,
@@ -75,7 +80,7 @@ function chooseMatrix(name: string, members: readonly Member[]): Member {
 }
 
 function severalMatrices(name: string, members: readonly Member[]): KrylovError {
-  const paths = members.slice(0, 4).map((member) => describe(member.path));
+  const paths = members.slice(0, 4).map((member) => quotePath(member.path));
   const list = paths.join(', ') + (members.length > paths.length ? ', …' : '');
   return fileError(name, `the archive holds several matrices (${list}). Unpack it, and give the one that you want.`);
 }

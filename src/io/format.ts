@@ -30,7 +30,7 @@ export type MatrixOrVector = MatrixInput | SparseMatrix | VectorInput;
 /** A text that is made piece by piece, each with the share of the whole that is done once it is written. */
 export type Pieces = Iterable<{ readonly text: string; readonly done: number }>;
 
-const LINES_PER_PIECE = 2 ** 13;
+export const LINES_PER_PIECE = 2 ** 13;
 const MAX_COMMENT_LINE = 1000;
 
 /**
@@ -71,11 +71,15 @@ export function formatInPieces(input: MatrixOrVector, { comment, symmetry = 'gen
 
 /** Vectors of one length as the columns of an array, which is complex if any of them is. */
 export function formatColumns(inputs: readonly unknown[], comment?: string): Pieces {
-  const rows = inputs.length > 0 ? lengthOf(checkVector('vector', inputs[0])) : 0;
-  const columns = inputs.map((input) => checkVector('vector', input, rows));
-  const isComplex = columns.some((column) => fieldOf(column) === 'complex');
+  const { columns, rows, isComplex } = checkColumns(inputs);
   const header = headerOf(`array ${isComplex ? 'complex' : 'real'} general`, comment, [rows, columns.length]);
   return arrayPieces(header, columns, isComplex);
+}
+
+export function checkColumns(inputs: readonly unknown[]): { columns: Vector[]; rows: number; isComplex: boolean } {
+  const rows = inputs.length > 0 ? lengthOf(checkVector('vector', inputs[0])) : 0;
+  const columns = inputs.map((input) => checkVector('vector', input, rows));
+  return { columns, rows, isComplex: columns.some((column) => fieldOf(column) === 'complex') };
 }
 
 function isVectorInput(input: object): boolean {
@@ -94,7 +98,7 @@ function headerOf(banner: string, comment: string | undefined, sizes: readonly n
   return `%%MatrixMarket matrix ${banner}\n${comments}${sizes.join(' ')}\n`;
 }
 
-const formatNumber = (value: number) => (Object.is(value, -0) ? '-0' : String(value));
+export const formatNumber = (value: number) => (Object.is(value, -0) ? '-0' : String(value));
 
 /** The diagonal of a skew-symmetric matrix is zero, and is not written. */
 const isWritten = (row: number, column: number, symmetry: Symmetry) =>

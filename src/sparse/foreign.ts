@@ -24,6 +24,13 @@ interface MathjsMatrix {
   forEach(visit: (value: unknown, index: number[]) => void, skipZeros?: boolean): void;
 }
 
+/** A sparse matrix of mathjs as JSON: compressed columns, with no values if it is a pattern. */
+interface MathjsColumns {
+  readonly values?: ArrayLike<unknown> | null;
+  readonly index: ArrayLike<number>;
+  readonly ptr: ArrayLike<number>;
+}
+
 /** A matrix of ml-matrix, ml-sparse-matrix or mathjs. */
 export type ForeignMatrix = MlMatrix | MathjsMatrix;
 
@@ -103,12 +110,26 @@ function mlSparseSource(matrix: MlSparseMatrix): Source {
 function mathjsSource(name: string, matrix: MathjsMatrix): Source {
   const size = matrix.size();
   if (size.length !== 2) throw new KrylovError(`${name} must have two dimensions, but has size [${size.join(', ')}].`);
-  const skipZeros = matrix.storage() === 'sparse';
-  const forEach = (visit: Visitor) =>
-    matrix.forEach((value, [i, j]) => {
-      visit(i, j, value);
-    }, skipZeros);
-  return { rows: size[0], columns: size[1], forEach };
+  const [rows, columns] = size;
+  const stored = (matrix as MathjsMatrix & { toJSON?(): MathjsColumns }).toJSON?.();
+  const forEach = (visit: Visitor) => {
+    if (stored?.ptr) visitColumns(stored, visit);
+    else matrix.forEach((value, [i, j]) => void visit(i, j, mathjsNumber(value)), matrix.storage() === 'sparse');
+  };
+  return { rows, columns, forEach };
+}
+
+/** The entries of a pattern are 1, as in Matrix Market. */
+function visitColumns({ values, index, ptr }: MathjsColumns, visit: Visitor): void {
+  for (let j = 0; j + 1 < ptr.length; j++) {
+    for (let p = ptr[j]; p < ptr[j + 1]; p++) visit(index[p], j, values ? mathjsNumber(values[p]) : 1);
+  }
+}
+
+/** A BigNumber, a Fraction or a bigint as the nearest double. */
+function mathjsNumber(value: unknown): unknown {
+  if (typeof value !== 'object' || value === null) return typeof value === 'bigint' ? Number(value) : value;
+  return 'isBigNumber' in value || 'isFraction' in value ? Number(value) : value;
 }
 
 function checkRows(name: string, input: unknown): { rows: ArrayLike<unknown>[]; columns: number } {

@@ -14,6 +14,7 @@ const COSINES = Array.from({ length: 6 }, (_, m) => [1, 2, 3, 4, 5, 6, 7].map((i
 useScratchFolder({
   'three.csv': THREE,
   'line.txt': '0\n1\n2\n',
+  'long.txt': '1\n2\n3\n',
   'weight.txt': '1\n4\n',
   'cosines.txt': COSINES.map((x) => x.join(' ')).join('\n'),
 });
@@ -98,7 +99,7 @@ describe('krylov extrapolate', () => {
     ['three.csv --inputs decimal', /needs --verify/],
     ['three.csv --report three.csv', /overwrite the input/],
     ['three.csv --method gmres', /rre, mpe/],
-    ['three.csv --weight line.txt', /line\.txt.*3 entries/],
+    ['three.csv --weight long.txt', /long\.txt.*3 entries/],
     ['three.csv -o three.csv', /overwrite the input/],
     ['three.csv -o - --json', /both write to standard output/],
     ['missing.csv', /no such file/],

@@ -7,6 +7,8 @@ import { krylov } from './harness.js';
 const manual = readFileSync(new URL('../../docs/command-line.md', import.meta.url), 'utf8');
 const { commands } = createProgram(new Context({ env: {}, stdout: {}, stderr: {} }));
 const flagsIn = (text) => [...new Set(text.match(/--[a-z][a-z\d-]*/g))].sort();
+const flagsOf = (options) => options.map(({ long }) => long).sort();
+const isForTables = ({ helpGroupHeading }) => helpGroupHeading?.startsWith('Tables');
 
 it.each(commands.map((command) => [command.name(), command]).filter(([name]) => name !== 'help'))(
   'the manual gives the flags of %s, and no others',
@@ -14,9 +16,15 @@ it.each(commands.map((command) => [command.name(), command]).filter(([name]) => 
     const section = manual.split(/^## /m).find((text) => text.startsWith(`${name}\n`));
     // Of a table, only the first column names the command's own flags.
     const own = section.replace(/^(\|[^|]*)\|.*$/gm, '$1');
-    expect(flagsIn(own)).toEqual(command.options.map(({ long }) => long).sort());
+    expect(flagsIn(own)).toEqual(flagsOf(command.options.filter((option) => !isForTables(option))));
   },
 );
+
+it.each(['solve', 'verify', 'extrapolate', 'info'])('the manual gives the flags that %s takes for tables', (name) => {
+  const section = manual.split(/^## /m).find((text) => text.startsWith('Tables\n'));
+  const { options } = commands.find((command) => command.name() === name);
+  expect(flagsIn(section)).toEqual(flagsOf(options.filter(isForTables)));
+});
 
 it.each([
   ['solve grcar --method gmres --preconditioner none', ['--rtol', '--atol', '--restart', '--side']],

@@ -24,6 +24,10 @@ describe('gzip', () => {
     ['twice, as some browsers save it', gzipSync(gzipSync(T))],
     ['in several members', Buffer.concat([gzipSync(T.slice(0, 50)), gzipSync(T.slice(50)), gzipSync('')])],
     ['with zeros after it', Buffer.concat([gzipSync(T), Buffer.alloc(40_000)])],
+    ...[1, 3, 4, 40_000].map((zeros) => [
+      `with an empty member and ${zeros} zeros after it`,
+      Buffer.concat([gzipSync(T), gzipSync(''), Buffer.alloc(zeros)]),
+    ]),
     ['around Harwell-Boeing', gzipSync(T_RUA)],
     ['around UTF-16', gzipSync(Buffer.from(`\ufeff${T}`, 'utf16le'))],
   ])('is unpacked %s', (_, bytes) => expect(read(bytes)).toEqual(T_DENSE));
@@ -33,6 +37,11 @@ describe('gzip', () => {
     for (let length = 2; length < packed.length; length++) {
       expect(() => read(packed.subarray(0, length))).toThrow(/damaged or cut short/);
     }
+  });
+
+  it('is refused when zeros stand for the data of a later member', () => {
+    const header = gzipSync('more').subarray(0, 10);
+    expect(() => read(Buffer.concat([gzipSync(T), header, Buffer.alloc(100)]))).toThrow(/damaged or cut short/);
   });
 
   it('is refused when a digit has changed, in any member', () => {
@@ -65,6 +74,29 @@ describe('tar', () => {
     expect(plain(parseVector(bytes))).toEqual([4, 6]);
   });
 
+  it.each([
+    ['T/T.mtx', 'T/T.mtx'],
+    ['./A.mtx', 'A.mtx'],
+    ['A.mtx', './A.mtx'],
+  ])('gives the newer member when %s is followed by %s', (older, newer) => {
+    const sideOf = (path) => path.replace('.mtx', '_b.mtx');
+    const stale = [
+      [older, 'broken'],
+      [sideOf(older), t.replace('6', '7')],
+    ];
+    const bytes = tar(...stale, [newer, T], [sideOf(newer), t]);
+    expect([read(bytes), plain(parseVector(bytes))]).toEqual([T_DENSE, [4, 6]]);
+  });
+
+  it.each([
+    ['with a fault in its text', tar(['T/T.mtx', T.slice(0, -3)])],
+    ['with a long path', tar([`${'folder/'.repeat(12)}T/T.mtx`, 'broken'])],
+    ['of damaged gzip', tar(['T/T.mtx.gz', gzipSync(T).subarray(0, 40)])],
+    ['that is empty', tar(['T/T.mtx', ''])],
+    ['in which the archive ends', tar(['T/T.mtx', T]).subarray(0, 540)],
+    ['beside a sound right-hand side', tar(['T/T.mtx', 'broken'], ['T/T_b.mtx', t])],
+  ])('names a broken member %s', (_, bytes) => expect(() => read(bytes)).toThrow('T/T.mtx'));
+
   it('reports a fault in the right-hand side only to who asks for it', () => {
     const bytes = tar(['T/T.mtx', T], ['T/T_b.mtx', t.replace('6', 'six')]);
     expect(read(bytes)).toEqual(T_DENSE);
@@ -93,6 +125,8 @@ describe('a file of another kind is named, with what to do', () => {
     ['\x93NUMPY\x01\0', /NumPy \.npy file/],
     ['PK\x03\x04\x14\0[Content_Types].xml', /spreadsheet.*CSV/],
     ['PK\x03\x04\x14\0A.mtx', /\.zip archive.*unzip/],
+    ['\0\x12\x7b\x50\0\0\0\x02', /PETSc binary file.*readBinaryFile/],
+    ['\0\0\0\0\0\x12\x7b\x50', /PETSc binary file/],
     ['BZh91AY&SY', /\.bz2.*bunzip2/],
     ['\xfd7zXZ\0', /\.xz/],
     ['\n<!DOCTYPE html>\n<title>404</title>', /HTML.*Download/],
@@ -139,8 +173,8 @@ describe('properties', () => {
         reused.fill(0);
       }
       const contents = sink.end();
-      if (contents.kind === 'table') return iteratesIn(contents, {});
-      return [matrixIn(contents), contents.comments, contents.rightHandSides && columnsIn(contents, {})];
+      if (contents.kind === 'table') return iteratesIn(contents);
+      return [matrixIn(contents), contents.comments, contents.rightHandSides && columnsIn(contents)];
     } catch (error) {
       if (error instanceof KrylovError) return error.message;
       throw error;

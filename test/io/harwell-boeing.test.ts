@@ -38,6 +38,11 @@ describe('a value is read as Fortran reads it', () => {
     ['(2E10.3)', ' 0.125E 02-0.250E-01', [12.5, -0.025]],
     ['(2E11.2)', '  1.25E-13-2.50E+111', [1.25e-13, -2.5e111]],
     ['(2(1X,ES8.1))', ' -1.5E+00 -2.5E+00', [-1.5, -2.5]],
+    ['(SP,2E8.1)', '+1.5E+00-2.5E+00', [1.5, -2.5]],
+    ['(SS,BN,2(X,F4.1))', '  1.5 -2.5', [1.5, -2.5]],
+    ["(2(F4.1,:,' '))", '11.5 -2.5', [11.5, -2.5]],
+    ['(2(F0.3,1X))', '.500 -25.125', [0.5, -25.125]],
+    ['(*(G0,1X))', '15 -0.25E-100', [15, -0.25e-100]],
     ['(2g8.2)', '-1.5e+00-2.5e+00', [-1.5, -2.5]],
   ])('%s: %s', (format, line, row) => expect(read(file('RRA 1 2 2', format, ' 1 2 3', ' 1 1', line))).toEqual([row]));
 });
@@ -48,12 +53,31 @@ it("reads SciPy's narrow fields with no last newline, but not cut short", () => 
   expect(() => read(whole.slice(0, -1))).toThrow(/cut short/);
 });
 
+it.each([
+  ['(3(I0,1X))', ['1 2 4', '1 1 2']],
+  ['(2I0)', ['1 2', '4', '1 1', '2']],
+  ['(SP,3I0)', ['+1+2+4', '+1+1+2']],
+  ['(SP,3I2)', ['+1+2+4', '+1+1+2']],
+  ['(*)', ['   1   2   4', '   1   1   2']],
+])('reads indices in the format %s', (format, indices) => {
+  const data = [...indices, ' 2.0 1.0 3.0'];
+  expect(read(harwellBoeing({ header: 'RUA 2 2 3', formats: [format, format, '(3F4.1)'], data }))).toEqual(T_DENSE);
+});
+
+it('refuses numbers of no fixed width that run together or are too many', () => {
+  const withPointers = (line) =>
+    harwellBoeing({ header: 'PUA 2 2 3', formats: ['(3I0)', '(3I0)'], data: [line, '1 1 2'] });
+  expect(() => read(withPointers('124'))).toThrow(/line 5: column pointer 1 is 124/);
+  expect(() => read(withPointers('1 2 4 4'))).toThrow(/line 5: .*3 numbers at most/);
+});
+
 describe('types', () => {
   it.each([
     ['RSA 2 2 2', [' 1 3 3', ' 1 2', ' 5. 7.'], '5,7;7,0'],
     ['RSA 3 3 2', [' 1 2 2 3', ' 2 1', ' 5. 7.'], '0,5,7;5,0,0;7,0,0'],
     ['RZA 2 2 1', [' 1 2 2', ' 2', ' 7.'], '0,-7;7,0'],
     ['PSA 2 2 2', [' 1 3 3', ' 1 2'], '1,1;1,0'],
+    ['PZA 2 2 1', [' 1 2 2', ' 2'], '0,-1;1,0'],
     ['RRA 2 3 1', [' 1 1 1 2', ' 2', ' 7.'], '0,0,0;0,0,7'],
     ['RUA 1 1 0', [' 1 1'], '0'],
   ])('reads %s', (header, data, rows) => expect(read(file(header, '(9F3.0)', ...data)).join(';')).toBe(rows));

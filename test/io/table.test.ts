@@ -4,8 +4,8 @@ import { columnsIn, iteratesIn, weightIn } from '../../src/io/interpret.js';
 import { parseVector } from '../../src/io/parse.js';
 import { dense, market, plain, T, T_DENSE } from './support.js';
 
-function contentsOf(text) {
-  const sink = openMatrixOrTable('x.csv');
+function contentsOf(text, hints = {}) {
+  const sink = openMatrixOrTable('x.csv', hints);
   sink.write(Buffer.from(text));
   return sink.end();
 }
@@ -74,18 +74,18 @@ describe('what is ambiguous is said to be', () => {
   it('unless an option or the length of the system settles it', () => {
     expect(plain(parseVector('1,5', { decimal: ',' }))).toEqual([1.5]);
     expect(plain(parseVector('1,5', { decimal: '.' }))).toEqual([1, 5]);
-    expect(columnsIn(contentsOf('4,6'), { length: 2 }).map(plain)).toEqual([[4, 6]]);
-    expect(columnsIn(contentsOf('4,6'), { length: 1 }).map(plain)).toEqual([[4.6]]);
-    expect(columnsIn(contentsOf('0,1\n0.5,0.25'), { length: 2 }).map(plain).join(';')).toBe('0,0.5;1,0.25');
+    expect(columnsIn(contentsOf('4,6', { length: 2 }), 2).map(plain)).toEqual([[4, 6]]);
+    expect(columnsIn(contentsOf('4,6', { length: 1 }), 1).map(plain)).toEqual([[4.6]]);
+    expect(columnsIn(contentsOf('0,1\n0.5,0.25', { length: 2 }), 2).map(plain).join(';')).toBe('0,0.5;1,0.25');
   });
 
-  it('a first 0 is doubted only where it is one row too many', () => {
-    expect(columnsIn(contentsOf('0\n1.5\n2'), { length: 3 }).map(plain)).toEqual([[0, 1.5, 2]]);
-    expect(() => columnsIn(contentsOf('0\n1.5\n2'), { length: 2 })).toThrow(/"0" is ambiguous: a header/);
+  it('a first 0 is a header where it is one row too many', () => {
+    expect(columnsIn(contentsOf('0\n1.5\n2', { length: 3 }), 3).map(plain)).toEqual([[0, 1.5, 2]]);
+    expect(columnsIn(contentsOf('0\n1.5\n2', { length: 2 }), 2).map(plain)).toEqual([[1.5, 2]]);
   });
 
   it('a vector that Fortran wrapped over lines is not taken for columns', () => {
-    expect(() => columnsIn(contentsOf('1 2 3\n4 5 6'), { length: 6 })).toThrow(/put each number on a line/);
+    expect(() => columnsIn(contentsOf('1 2 3\n4 5 6', { length: 6 }), 6)).toThrow(/put each number on a line/);
   });
 });
 
@@ -151,34 +151,34 @@ describe('iterates', () => {
     ['X = [0, 0;\n 1, 2;\n 1.5, 3];', 'the rows of a 3 by 2 table'],
     [market('matrix array real general', '2 3 / 0 / 0 / 1 / 2 / 1.5 / 3'), 'the columns of a 2 by 3 matrix'],
   ])('come from %j', (text, source) => {
-    const { iterates, description } = iteratesIn(contentsOf(text), {});
+    const { iterates, description } = iteratesIn(contentsOf(text));
     expect(iterates.map(plain)).toEqual(expected);
     expect(description).toBe(`3 iterates of length 2: ${source}`);
   });
 
   it('keep a first column that counts up under a name of its own', () => {
-    expect(iteratesIn(contentsOf('x,y\n0,5\n1,6\n2,7'), {}).iterates.map(plain).join(';')).toBe('0,5;1,6;2,7');
+    expect(iteratesIn(contentsOf('x,y\n0,5\n1,6\n2,7')).iterates.map(plain).join(';')).toBe('0,5;1,6;2,7');
   });
 });
 
 describe('right-hand sides and weights', () => {
   it('gives a vector for each column', () => {
-    expect(columnsIn(contentsOf('1 2 3\n4 5 6'), { length: 2 }).map(plain).join(';')).toBe('1,4;2,5;3,6');
+    expect(columnsIn(contentsOf('1 2 3\n4 5 6', { length: 2 }), 2).map(plain).join(';')).toBe('1,4;2,5;3,6');
   });
 
   it('names the file whose length is wrong', () => {
-    expect(() => columnsIn(contentsOf('1 2 3\n4 5 6'), { length: 3 })).toThrow(
+    expect(() => columnsIn(contentsOf('1 2 3\n4 5 6', { length: 3 }), 3)).toThrow(
       /x.csv: it is 2 by 3.* 3 rows. Transpose/,
     );
-    expect(() => weightIn(contentsOf('1\n2'), { length: 3 })).toThrow(
+    expect(() => weightIn(contentsOf('1\n2', { length: 3 }), 3)).toThrow(
       /x.csv: it has 2 entries, but the system has 3 rows/,
     );
   });
 
   it('takes a weight as a vector or as a square matrix', () => {
-    expect(plain(weightIn(contentsOf('1 4'), {}))).toEqual([1, 4]);
-    expect(dense(weightIn(contentsOf(T), {}))).toEqual(T_DENSE);
-    expect(dense(weightIn(contentsOf('2 1\n0 3'), {}))).toEqual(T_DENSE);
-    expect(() => weightIn(contentsOf('1 2 3\n4 5 6'), {})).toThrow(/vector or a square matrix/);
+    expect(plain(weightIn(contentsOf('1 4')))).toEqual([1, 4]);
+    expect(dense(weightIn(contentsOf(T)))).toEqual(T_DENSE);
+    expect(dense(weightIn(contentsOf('2 1\n0 3')))).toEqual(T_DENSE);
+    expect(() => weightIn(contentsOf('1 2 3\n4 5 6'))).toThrow(/vector or a square matrix/);
   });
 });

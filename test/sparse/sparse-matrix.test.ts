@@ -1,4 +1,4 @@
-import { complex, matrix, sparse } from 'mathjs';
+import { bignumber, complex, fraction, SparseMatrix as MathjsSparse, matrix, sparse, unit } from 'mathjs';
 import { Matrix, MatrixTransposeView } from 'ml-matrix';
 import { SparseMatrix as MlSparseMatrix } from 'ml-sparse-matrix';
 import { describe, expect, test } from 'vitest';
@@ -64,10 +64,26 @@ describe("other libraries' matrices", () => {
     ['ml-sparse-matrix', new MlSparseMatrix(rows)],
     ['dense mathjs', matrix(rows)],
     ['sparse mathjs', sparse(rows)],
+    ['dense mathjs of BigNumbers', matrix(bignumber(rows))],
+    ['sparse mathjs of BigNumbers', sparse(bignumber(rows))],
+    ['sparse mathjs of fractions', sparse(fraction(rows))],
   ])('%s goes straight in, as A and as a weight', (_, foreign) => {
     expect(SparseMatrix.from(foreign)).toEqual(SparseMatrix.from(rows));
     expect(distance(gmres(foreign, [4, 6, 11]).x, [1, 2, 3])).toBeLessThan(1e-14);
     expect(() => gmres(rows, [4, 6, 11], { weight: foreign })).toThrow(/weight must be symmetric/);
+  });
+
+  test('the entries of a mathjs pattern are 1', () => {
+    const pattern = new MathjsSparse({ index: [0, 0, 1], ptr: [0, 1, 3], size: [2, 2] });
+    expect(arraysOf(SparseMatrix.from(pattern))).toEqual([
+      [0, 2, 3],
+      [0, 1, 1],
+      [1, 1, 1],
+    ]);
+  });
+
+  test.each([unit(1, 'm'), 'one', bignumber('1e400')])('the mathjs entry %s is refused by its position', (entry) => {
+    expect(() => SparseMatrix.from(matrix([[1, entry]]))).toThrow(/\[0\]\[1\] must be a finite number/);
   });
 
   test.each([matrix, sparse])('complex entries of mathjs make a complex matrix (%#)', (create) => {

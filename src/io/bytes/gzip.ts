@@ -1,5 +1,5 @@
 /** gzip in any runtime. fflate inflates but checks nothing, so the checksum of each member is compared here. */
-import { Gunzip } from 'fflate/browser';
+import { Gunzip, ZipPassThrough } from 'fflate/browser';
 import type { KrylovError } from '../../errors.js';
 import { fileError } from '../error.js';
 import { checkUnpackedSize } from '../limits.js';
@@ -8,6 +8,8 @@ import { concatenate, hasSignature, type Sink } from './sink.js';
 /** Deflate packs at most 1032 to 1, so a piece unpacks to 16 MiB or less. */
 const PIECE_BYTES = 2 ** 14;
 const TRAILER_BYTES = 8;
+/** fflate's code for bytes that do not start a member. */
+const INVALID_HEADER = 6;
 /** fflate copies a header anew with each piece, so one that never ends must be cut off. */
 const MAX_IDLE_BYTES = 2 ** 20;
 
@@ -21,7 +23,7 @@ export function damagedGzip(name: string, cause: string): KrylovError {
 
 export function gunzip<Result>(name: string, next: Sink<Result>, maxBytes?: number): Sink<Result> {
   let [packed, unpacked, packedAtLastOutput] = [0, 0, 0];
-  let member = { checksum: 0, size: 0 };
+  let member = new Tally();
   /** The last bytes that were pushed, enough to hold the trailer of a member that has just ended. */
   let recent: Uint8Array = new Uint8Array(0);
   let isInPadding = false;
@@ -31,22 +33,22 @@ export function gunzip<Result>(name: string, next: Sink<Result>, maxBytes?: numb
     const trailer = new DataView(recent.buffer, end - TRAILER_BYTES);
     return trailer.getInt32(0, true) === member.checksum && trailer.getInt32(4, true) === (member.size | 0);
   };
-  /** Some versions of tar pad their output with zeros, and a trailer may itself end in zeros. */
+  /** Some versions of tar pad their output with zeros, and the trailer and the data before it may end in zeros too. */
   const endsInTrailer = () => {
     const zeros = recent.findLastIndex((byte) => byte !== 0) + 1;
-    return Array.from({ length: TRAILER_BYTES + 1 }, (_, k) => zeros + k).some(hasTrailerBefore);
+    return Array.from({ length: TRAILER_BYTES + 2 }, (_, k) => zeros + k).some(hasTrailerBefore);
   };
 
   const inflater = new Gunzip((data) => {
     if (data.length > 0) packedAtLastOutput = packed;
     unpacked += data.length;
     checkUnpackedSize(name, unpacked, maxBytes);
-    member = { checksum: crc32(member.checksum, data), size: member.size + data.length };
+    member.add(data);
     next.write(data);
   });
   inflater.onmember = (start) => {
     if (!hasTrailerBefore(recent.length - (packed - start))) throw damagedGzip(name, 'wrong checksum');
-    member = { checksum: 0, size: 0 };
+    member = new Tally();
   };
   const push = (piece: Uint8Array, isLast: boolean) => {
     if (isInPadding) {
@@ -61,7 +63,8 @@ export function gunzip<Result>(name: string, next: Sink<Result>, maxBytes?: numb
     } catch (error) {
       // fflate's own errors carry a numeric code.
       if (!(error instanceof Error && 'code' in error && typeof error.code === 'number')) throw error;
-      isInPadding = member.size > 0 && endsInTrailer();
+      // The trailer of an empty member is all zeros, so it counts only if fflate has gone on to look for a header.
+      isInPadding = (member.size > 0 || error.code === INVALID_HEADER) && endsInTrailer();
       if (!isInPadding) throw damagedGzip(name, error.message);
     }
   };
@@ -77,16 +80,20 @@ export function gunzip<Result>(name: string, next: Sink<Result>, maxBytes?: numb
   };
 }
 
-let crcTable: Int32Array | undefined;
+/** The size and the CRC-32 of what a member unpacks to. fflate offers its CRC only as that of a ZIP entry. */
+class Tally {
+  private readonly entry = Object.assign(new ZipPassThrough(''), { ondata() {} });
 
-function crc32(previous: number, bytes: Uint8Array): number {
-  crcTable ??= Int32Array.from({ length: 256 }, (_, byte) => {
-    let remainder = byte;
-    for (let bit = 0; bit < 8; bit++) remainder = remainder & 1 ? 0xedb88320 ^ (remainder >>> 1) : remainder >>> 1;
-    return remainder;
-  });
-  const table = crcTable;
-  let crc = ~previous;
-  for (let i = 0; i < bytes.length; i++) crc = table[(crc ^ bytes[i]) & 255] ^ (crc >>> 8);
-  return ~crc;
+  get size(): number {
+    return this.entry.size;
+  }
+
+  get checksum(): number {
+    this.entry.push(new Uint8Array(0), true);
+    return this.entry.crc;
+  }
+
+  add(data: Uint8Array): void {
+    this.entry.push(data);
+  }
 }

@@ -1,19 +1,26 @@
 /** Files that people take for a matrix file and that are something else, each with what to do. */
 import { hasSignature } from './sink.js';
 
-const CONVERT = "scipy.io.mmwrite('A.mtx', A)";
+const inPython = (matrix: string) => `Convert it in Python: scipy.io.mmwrite('A.mtx', ${matrix})`;
 const SAVE_AS_CSV = 'Save the sheet as CSV.';
 const unpackWith = (command: string) => `Unpack it first, with ${command}; only gzip and tar are read directly.`;
 
 /** What `head`, the start of a binary file, says that the file is, and what to do; null if it is not known. */
 export function describeForeignFile(head: Uint8Array): string | null {
   const starts = (signature: string) => hasSignature(head, signature);
+  if (starts('MATLAB 7.3 MAT-file')) {
+    return "a MATLAB .mat file of version 7.3. Convert it in MATLAB: [i, j, v] = find(A); writematrix([i j v], 'A.csv')";
+  }
   if (/^MATLAB \d\.\d MAT-file/.test(String.fromCharCode(...head.subarray(0, 32)))) {
-    return `a MATLAB .mat file. Download the Matrix Market version, or convert it with mmwrite in MATLAB or ${CONVERT}.`;
+    return `a MATLAB .mat file. ${inPython("scipy.io.loadmat('A.mat')['A']")}`;
   }
   if (starts('PK\x03\x04') || starts('PK\x05\x06')) return describeZip(String.fromCharCode(...head));
-  if (starts('\x93NUMPY')) return `a NumPy .npy file. Save it with numpy.savetxt, or with ${CONVERT}.`;
-  if (starts('\x89HDF')) return `an HDF5 file. Load the matrix with h5py, and convert it with ${CONVERT}.`;
+  if (starts('\x93NUMPY')) return `a NumPy .npy file. Convert it in Python: numpy.savetxt('A.txt', numpy.load('A.npy'))`;
+  if (starts('Octave-1-')) return "a file in Octave's binary format. Convert it in Octave: load A.bin; save -text A.txt A";
+  if (starts('X\n\0\0\0') || starts('RDX2\n') || starts('RDX3\n')) {
+    return "an R data file (.rds or .RData). Load it in R, and save it with write.csv(A, 'A.csv') or Matrix::writeMM(A, 'A.mtx').";
+  }
+  if (starts('\x89HDF')) return `an HDF5 file. ${inPython("h5py.File('A.h5')['A'][:]")}`;
   if (starts('BZh') && head[3] > 48 && head[3] < 58) return `a bzip2 (.bz2) file. ${unpackWith('bunzip2')}`;
   if (starts('\xfd7zXZ')) return `an xz (.xz) file. ${unpackWith('unxz')}`;
   if (starts('\x28\xb5\x2f\xfd')) return `a Zstandard (.zst) file. ${unpackWith('unzstd')}`;
@@ -21,8 +28,10 @@ export function describeForeignFile(head: Uint8Array): string | null {
   if (starts('7z\xbc\xaf')) return `a 7-Zip (.7z) archive. ${unpackWith('7z x')}`;
   if (starts('Rar!\x1a')) return `a RAR archive. ${unpackWith('unrar x')}`;
   if (starts('\xd0\xcf\x11\xe0')) return `an Excel .xls workbook or another Office file. ${SAVE_AS_CSV}`;
-  if (starts('\0\x12\x7b\x50') || starts('\0\x12\x7b\x4e')) {
-    return 'a PETSc binary file. Write it with a viewer in the format ascii_matrixmarket.';
+  // PETSc's class ids of a matrix and a vector, as 32-bit or 64-bit integers.
+  if (['\x50', '\x4e'].some((id) => starts(`\0\x12\x7b${id}`) || starts(`\0\0\0\0\0\x12\x7b${id}`))) {
+    const matrix = "PetscBinaryIO.PetscBinaryIO().readBinaryFile('A.dat', mattype='scipy.sparse')[0]";
+    return `a PETSc binary file. ${inPython(matrix)}`;
   }
   if (starts('\x1f\xef\xbf\xbd') || starts('\x1f\xc2\x8b'))
     return 'gzip data that was read as text. Pass its bytes instead.';
@@ -31,8 +40,7 @@ export function describeForeignFile(head: Uint8Array): string | null {
 }
 
 function describeZip(head: string): string {
-  if (head.includes('.npy'))
-    return `a NumPy .npz file. Load it with scipy.sparse.load_npz, and convert it with ${CONVERT}.`;
+  if (head.includes('.npy')) return `a NumPy .npz file. ${inPython("scipy.sparse.load_npz('A.npz')")}`;
   if (/\[Content_Types\]|xl\/|docProps\/|_rels\/|opendocument/.test(head)) {
     return `a spreadsheet (.xlsx or .ods) or another office document. ${SAVE_AS_CSV}`;
   }
@@ -41,6 +49,15 @@ function describeZip(head: string): string {
 
 /** As `describeForeignFile`, for the start of a text. */
 export function describeForeignText(head: string): string | null {
+  if (/^\s*<[^\n]* sparse (?:array|matrix) of /.test(head)) {
+    return "a SciPy matrix as it is printed, which may leave entries out. Save it with scipy.io.mmwrite('A.mtx', A).";
+  }
+  if (/^\s*(?:\[,1\]|\[1\] +[-\d])/.test(head)) {
+    return "an R array as it is printed, with rounded numbers. Save it with write.csv(x, 'x.csv').";
+  }
+  if (/\n(?:Name: .{0,80}, )?(?:Length: \d+, )?dtype: \w+\s*$/.test(head)) {
+    return "a pandas series as it is printed, with rounded numbers. Save it with to_csv('x.csv').";
+  }
   if (/^\s*<[!?a-z]/i.test(head)) {
     return 'an HTML or XML page, such as a server sends in place of a download that failed. Download the raw file again.';
   }

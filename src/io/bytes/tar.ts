@@ -1,4 +1,7 @@
-/** A streaming tar reader (ustar, GNU and pax). Nothing is extracted: a member's path is only a label. */
+/**
+ * A streaming tar reader (ustar, GNU and pax). Nothing is extracted: a member's path is only a label.
+ * npm's readers are asynchronous, need Node, or hold the whole archive, and `parseMatrixMarket` can take none of that.
+ */
 import { fileError } from '../error.js';
 import { checkUnpackedSize, MAX_LINE_BYTES } from '../limits.js';
 import { decodeText } from './encoding.js';
@@ -6,9 +9,20 @@ import { concatenate, hasSignature, type Sink } from './sink.js';
 
 export const TAR_BLOCK = 512;
 const MAX_MEMBERS = 100_000;
+const LONGEST_PATH = 120;
 
 export function isTar(head: Uint8Array): boolean {
   return head.length >= TAR_BLOCK && head.includes(0) && hasValidChecksum(head);
+}
+
+/** A long path keeps its end, which names the file. */
+export function quotePath(path: string): string {
+  return JSON.stringify(path.length > LONGEST_PATH ? `…${path.slice(-LONGEST_PATH)}` : path);
+}
+
+/** What messages call a member of the archive `name`. */
+export function memberName(name: string, path: string): string {
+  return `${name} (${quotePath(path)})`;
 }
 
 /** Calls `open` for each regular file, and feeds its bytes to the sink returned; null skips the file. */
@@ -18,10 +32,12 @@ export function untar(name: string, open: (path: string) => Sink<void> | null): 
   let stretch: { left: number; sink: Sink<void> | null; next: () => void };
   let overrides: { path?: string; size?: number } = {};
   let members = 0;
-  let state: 'between members' | 'in a member' | 'ended' = 'between members';
+  let state: 'after' | 'in' | 'ended' = 'after';
+  let latestPath: string | null = null;
+  const where = () => (latestPath === null ? 'at its start' : `${state} the member ${quotePath(latestPath)}`);
 
   const expectHeader = () => {
-    state = 'between members';
+    state = 'after';
     stretch = { left: TAR_BLOCK, sink: collect(readHeader), next: () => {} };
   };
   const readHeader = (header: Uint8Array) => {
@@ -33,11 +49,11 @@ export function untar(name: string, open: (path: string) => Sink<void> | null): 
     const isExtension = type === 'x' || type === 'L';
     const size = (isExtension ? undefined : overrides.size) ?? numberAt(header, 124, 12);
     if (!hasValidChecksum(header) || !(size >= 0) || (isExtension && size > MAX_LINE_BYTES))
-      throw damaged('is damaged');
+      throw damaged(`is damaged ${where()}`);
     if (++members > MAX_MEMBERS) throw fileError(name, `it has over ${MAX_MEMBERS} members. Unpack it, and give one.`);
-    checkUnpackedSize(name, size);
     const path = overrides.path ?? pathOf(header);
-    if (!isExtension) overrides = {};
+    checkUnpackedSize(memberName(name, path), size);
+    if (!isExtension) [overrides, latestPath, state] = [{}, path, 'in'];
     const sink = isExtension
       ? collect((bytes) => readExtension(type, bytes))
       : '0\x007'.includes(type)
@@ -46,7 +62,6 @@ export function untar(name: string, open: (path: string) => Sink<void> | null): 
     const skipPadding = () => {
       stretch = { left: (TAR_BLOCK - (size % TAR_BLOCK)) % TAR_BLOCK, sink: null, next: expectHeader };
     };
-    state = 'in a member';
     stretch = { left: size, sink, next: skipPadding };
   };
   const readExtension = (type: string, bytes: Uint8Array) => {
@@ -71,7 +86,7 @@ export function untar(name: string, open: (path: string) => Sink<void> | null): 
       }
     },
     end() {
-      if (state !== 'ended') throw damaged(`is cut short ${state}`);
+      if (state !== 'ended') throw damaged(`is cut short ${where()}`);
     },
   };
 }

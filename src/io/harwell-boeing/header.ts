@@ -69,7 +69,7 @@ export function parseHeader(name: string, lines: readonly string[]): Header {
 }
 
 function checkType(place: Place, type: string): string {
-  if (/^(?:[RCI][SUHZR]|P[SUHR])A$/.test(type)) return type;
+  if (/^[RCIP][SUHZR]A$/.test(type)) return type;
   const fault = /^[RCIPQ][SUHZR]E$/.test(type)
     ? 'is an elemental matrix, a list of finite elements. Assemble it, or get its Matrix Market version.'
     : type[0] === 'Q'

@@ -8,7 +8,7 @@ import type { Grid, MatrixContents } from '../contents.js';
 import { DenseStore, grown, type Shape, SparseStore } from '../entries.js';
 import { fileError, type Place } from '../error.js';
 import { isPadded, MAX_LINE_BYTES, paddingError } from '../limits.js';
-import { type FortranField, readField, splitFields } from './fortran.js';
+import { type FortranField, isFree, readField, splitFields, splitFree } from './fortran.js';
 import { type Header, headerLength, parseHeader } from './header.js';
 
 /** A run of numbers that starts on a new line. */
@@ -74,15 +74,22 @@ export class HarwellBoeingReader implements LineReader<MatrixContents> {
       if (this.headerLines.length > 4) return;
       throw fileError(place, `${describe(line)} follows the last entry that the header counts. Check its sizes.`);
     }
-    const count = Math.min(section.format.length, section.length - this.position);
-    splitFields(place, line, section.format, count).forEach((text, i) => {
-      section.take(readField(place, text, section.format[i]), this.position++);
+    const { format } = section;
+    const left = section.length - this.position;
+    const texts = isFree(format) ? splitFree(place, line, left) : this.splitFixed(line, format, left);
+    texts.forEach((text, i) => {
+      section.take(readField(place, text, format[i % format.length]), this.position++);
     });
-    this.numbers += count;
-    const missing = section.format[count - 1].end - line.length;
-    this.isShort = missing > (this.isNarrow ? count : 0);
-    this.isNarrow = missing === count && this.position < section.length;
+    this.numbers += texts.length;
     if (this.position === section.length) this.nextSection(plan);
+  }
+
+  private splitFixed(line: string, format: readonly FortranField[], left: number): string[] {
+    const count = Math.min(format.length, left);
+    const missing = format[count - 1].end - line.length;
+    this.isShort = missing > (this.isNarrow ? count : 0);
+    this.isNarrow = missing === count && count < left;
+    return splitFields(this.place, line, format, count);
   }
 
   private nextSection(plan: Plan<MatrixContents>): void {

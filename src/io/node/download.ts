@@ -8,8 +8,9 @@ import { lookAhead, type Sink } from '../bytes/sink.js';
 import { isTar, TAR_BLOCK, untar } from '../bytes/tar.js';
 import { fileError } from '../error.js';
 import { receive } from './http.js';
-import { type Progress, unpacked } from './input.js';
+import { headOf, type Progress, unpacked } from './input.js';
 import { type Write, writeAtomically } from './output.js';
+import type { Environment } from './proxy.js';
 
 export const COLLECTION_URL = 'https://sparse.tamu.edu/MM';
 
@@ -25,6 +26,8 @@ export interface DownloadOptions {
   /** How long the server may stay silent, in milliseconds. */
   readonly timeout?: number;
   readonly maxBytes?: number;
+  /** Where HTTPS_PROXY and its kin are looked up. Without it, no proxy is used. */
+  readonly env?: Environment;
   readonly onProgress?: (progress: Progress) => void;
 }
 
@@ -39,7 +42,8 @@ const MAX_DOWNLOAD_BYTES = 2 ** 34;
 
 /** Saves the archive of `id`, such as "HB/orsirr_1", once all of it has come and proved to be one. */
 export async function download(id: string, options: DownloadOptions = {}): Promise<Download> {
-  const { baseUrl = COLLECTION_URL, timeout = DEFAULT_TIMEOUT, maxBytes = MAX_DOWNLOAD_BYTES, onProgress } = options;
+  const { baseUrl = COLLECTION_URL, timeout = DEFAULT_TIMEOUT, maxBytes = MAX_DOWNLOAD_BYTES } = options;
+  const { env = {}, onProgress } = options;
   const name = /^\w[\w.+-]*\/(\w[\w.+-]*?)(?:\.tar\.gz)?$/.exec(id)?.[1];
   if (name === undefined) throw invalid('The matrix to fetch', 'GROUP/NAME, such as HB/orsirr_1', id);
   if (!(timeout > 0)) throw invalid('The time-out', 'above 0', timeout);
@@ -47,12 +51,21 @@ export async function download(id: string, options: DownloadOptions = {}): Promi
   const path = options.output ?? `${name}.tar.gz`;
   let bytes = 0;
   async function* saved(write: Write): AsyncGenerator<Uint8Array> {
-    for await (const { chunk, size } of receive(url, { timeout, maxBytes })) {
-      if (bytes === 0 && chunk.length > 1 && !isGzip(chunk) && !isTar(chunk)) throw notAnArchive(url.href, chunk);
-      bytes += chunk.length;
-      await write(chunk);
-      onProgress?.({ bytes, fraction: size ? Math.min(1, bytes / size) : null });
-      yield chunk;
+    const body = receive(url, { timeout, maxBytes, env }, (progress) => {
+      bytes = progress.bytes;
+      onProgress?.(progress);
+    });
+    try {
+      const head = await headOf(body, TAR_BLOCK);
+      if (!isGzip(head) && !isTar(head)) throw notAnArchive(url.href, head);
+      await write(head);
+      yield head;
+      for await (const chunk of body) {
+        await write(chunk);
+        yield chunk;
+      }
+    } finally {
+      await body.return(undefined);
     }
   }
   await writeAtomically(path, async (write) => {

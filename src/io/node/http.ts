@@ -1,84 +1,119 @@
-/** One GET request with redirects. `fetch` would unpack an archive that a server labels as compressed in transit. */
-
-import type { IncomingMessage } from 'node:http';
-import { describe } from '../../errors.js';
+/** One GET request, by undici's `request`: `fetch` would unpack an archive that a server labels as compressed in transit. */
+import type { Dispatcher } from 'undici';
+import { describe, KrylovError } from '../../errors.js';
 import { formatBytes } from '../../text.js';
 import { fileError } from '../error.js';
+import type { Progress } from './input.js';
 import { codeOf } from './paths.js';
+import { type Environment, proxyFor } from './proxy.js';
 
 const MAX_REDIRECTS = 8;
 const MAX_TIMEOUT = 2 ** 31 - 1;
+const HEADERS = { 'accept-encoding': 'identity', 'user-agent': 'krylov-ts' };
 
-/** The body at `url`. Only the time spent waiting for the server counts towards `timeout`, in milliseconds. */
+type Response = Dispatcher.ResponseData;
+
+export interface Connection {
+  /** How long the server may stay silent, in milliseconds. The time that the receiver takes does not count. */
+  readonly timeout: number;
+  readonly maxBytes: number;
+  /** Where HTTPS_PROXY and its kin are looked up. */
+  readonly env: Environment;
+}
+
+/** The body at `url`. */
 export async function* receive(
   url: URL,
-  { timeout, maxBytes }: { timeout: number; maxBytes: number },
-): AsyncGenerator<{ chunk: Uint8Array; size: number | null }> {
-  const controller = new AbortController();
-  const wait = async <Result>(pending: Promise<Result>): Promise<Result> => {
-    const timer = setTimeout(() => controller.abort(), Math.min(timeout, MAX_TIMEOUT));
-    try {
-      return await pending;
-    } catch (error) {
-      const silence = `timed out: the server sent nothing for ${timeout / 1000} s`;
-      const cause = controller.signal.aborted ? silence : `failed: ${reasonOf(error)}`;
-      throw fileError(url.href, `the download ${cause}. Check the connection and the base URL, and try again.`);
-    } finally {
-      clearTimeout(timer);
-    }
+  { timeout, maxBytes, env }: Connection,
+  onProgress: (progress: Progress) => void,
+): AsyncGenerator<Uint8Array> {
+  const { Agent, Pool, ProxyAgent, request } = await import('undici');
+  const limit = Math.min(Math.ceil(timeout), MAX_TIMEOUT);
+  const [limits, connect] = [{ headersTimeout: limit, bodyTimeout: limit }, { timeout: limit }];
+  const agents: Dispatcher[] = [];
+  let proxy = null as URL | null;
+  const get = (address: URL) => {
+    proxy = proxyFor(address, env);
+    const dispatcher = proxy
+      ? new ProxyAgent({
+          ...limits,
+          uri: proxy.href,
+          proxyTunnel: false,
+          proxyTls: connect,
+          requestTls: connect,
+          clientFactory: (origin, options) => new Pool(origin, { ...options, ...limits }),
+        })
+      : new Agent({ ...limits, connect });
+    agents.push(dispatcher);
+    return request(address, { dispatcher, headers: HEADERS });
   };
   try {
-    const response = await followRedirects(url, (address) => wait(request(address, controller.signal)));
-    const size = Number(response.headers['content-length']) || null;
-    const chunks: AsyncIterator<Uint8Array> = response[Symbol.asyncIterator]();
-    for (let bytes = 0; Math.max(bytes, size ?? 0) <= maxBytes; ) {
-      const { done, value } = await wait(chunks.next());
-      if (done) return;
-      bytes += value.length;
-      yield { chunk: value, size };
+    const { headers, body } = await followRedirects(url, get);
+    const size = Number(headers['content-length']) || null;
+    const checkSize = (bytes: number) => {
+      if (bytes <= maxBytes) return;
+      throw fileError(url.href, `the download is past the limit of ${formatBytes(maxBytes)}. Choose a smaller matrix.`);
+    };
+    checkSize(size ?? 0);
+    let bytes = 0;
+    for await (const chunk of body) {
+      bytes += chunk.length;
+      checkSize(bytes);
+      onProgress({ bytes, fraction: size && Math.min(1, bytes / size) });
+      yield chunk;
     }
-    throw fileError(url.href, `the download is past the limit of ${formatBytes(maxBytes)}. Choose a smaller matrix.`);
+  } catch (error) {
+    if (error instanceof KrylovError) throw error;
+    const [route, setting] = proxy ? [` through the proxy ${proxy.host}`, 'the proxy'] : ['', 'the base URL'];
+    const cause = `the download${route} ${failureOf(error, timeout)}.`;
+    throw fileError(url.href, `${cause} Check the connection and ${setting}, and try again.`);
   } finally {
-    controller.abort();
+    await Promise.all(agents.map((agent) => agent.destroy()));
   }
 }
 
-async function request(address: URL, signal: AbortSignal): Promise<IncomingMessage> {
-  const { get } = await (address.protocol === 'https:' ? import('node:https') : import('node:http'));
-  const headers = { 'accept-encoding': 'identity', 'user-agent': 'krylov-ts' };
-  return new Promise((resolve, reject) => {
-    const outgoing = get(address, { headers, agent: false }, resolve).on('error', reject);
-    // With no error given, which a response that has ended would have no listener for.
-    signal.addEventListener('abort', () => outgoing.destroy());
-  });
-}
-
-async function followRedirects(url: URL, get: (address: URL) => Promise<IncomingMessage>): Promise<IncomingMessage> {
+/** undici's own redirects would go from HTTPS to HTTP, and keep the proxy of the first address. */
+async function followRedirects(url: URL, get: (address: URL) => Promise<Response>): Promise<Response> {
   let address = url;
   for (let redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
     const response = await get(address);
-    const { statusCode = 0, headers } = response;
+    const { statusCode, headers, body } = response;
+    // A body that is left unread fails when its connection is closed.
+    body.on('error', () => {});
     if (statusCode === 200) return response;
-    response.destroy();
-    if (statusCode < 300 || statusCode >= 400 || !headers.location) {
+    body.destroy();
+    if (statusCode < 300 || statusCode >= 400 || typeof headers.location !== 'string') {
       const advice =
         statusCode === 404 ? ', not found. Check the group and the name; capitals matter.' : '. Try again later.';
       throw fileError(url.href, `the server answered ${statusCode}${advice}`);
     }
-    const next = URL.canParse(headers.location, address.href) ? new URL(headers.location, address) : null;
-    if (!next || !/^https?:$/.test(next.protocol)) {
-      const cause = `the server redirects to ${describe(headers.location)}, which is no web address.`;
-      throw fileError(url.href, `${cause} Check the base URL.`);
-    }
-    address = next;
+    address = redirectFrom(url, address, headers.location);
   }
   throw fileError(url.href, `the server redirects more than ${MAX_REDIRECTS} times. Check the base URL.`);
 }
 
-function reasonOf(error: unknown): string {
-  const code = codeOf(error);
-  if (code === 'ENOTFOUND' || code === 'EAI_AGAIN') return 'the name of the host was not found';
-  if (code === 'ECONNREFUSED') return 'the connection was refused';
-  if (code === 'ECONNRESET') return 'the connection was cut before the end';
-  return (error instanceof Error && error.message) || code || 'no reason was given';
+function redirectFrom(url: URL, address: URL, location: string): URL {
+  const next = URL.canParse(location, address.href) ? new URL(location, address) : null;
+  if (next?.protocol === 'https:' || next?.protocol === address.protocol) return next;
+  const fault =
+    next?.protocol === 'http:'
+      ? 'which is not encrypted: a redirect from HTTPS to HTTP is refused. If you trust that address, make it the base URL.'
+      : 'which is no web address. Check the base URL.';
+  throw fileError(url.href, `the server redirects to ${describe(location)}, ${fault}`);
+}
+
+function failureOf(error: unknown, timeout: number): string {
+  const code = codeOf(error) ?? '';
+  const message = (error instanceof Error && error.message) || code || 'no reason was given';
+  if (/^UND_ERR_\w+_TIMEOUT$/.test(code)) return `timed out: the server sent nothing for ${timeout / 1000} s`;
+  if (code === 'ENOTFOUND' || code === 'EAI_AGAIN') return 'failed: the name of the host was not found';
+  if (code === 'ECONNREFUSED') return 'failed: the connection was refused';
+  if (['ECONNRESET', 'UND_ERR_SOCKET', 'UND_ERR_RES_CONTENT_LENGTH_MISMATCH'].includes(code)) {
+    return 'failed: the connection was cut before the end';
+  }
+  if (/SELF_SIGNED|UNABLE_TO_(?:GET_ISSUER|VERIFY_LEAF)/.test(code)) {
+    return `failed: the certificate is not trusted (${message}); NODE_EXTRA_CA_CERTS names a file of further authorities`;
+  }
+  const refusal = /^Proxy .*\((\d+)\)/.exec(message)?.[1];
+  return refusal ? `failed: the proxy answered ${refusal}` : `failed: ${message}`;
 }

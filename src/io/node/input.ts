@@ -4,7 +4,7 @@ import { pipeline, Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { checkFunction } from '../../arguments.js';
 import { damagedGzip, isGzip } from '../bytes/gzip.js';
-import type { Sink } from '../bytes/sink.js';
+import { concatenate, type Sink } from '../bytes/sink.js';
 import { checkUnpackedSize } from '../limits.js';
 import { checkPath, codeOf, explain, type Path, STANDARD_STREAM } from './paths.js';
 
@@ -97,18 +97,28 @@ export async function* unpacked(
   onGzip?: () => void,
 ): AsyncGenerator<Uint8Array> {
   try {
-    const first = await chunks.next();
-    if (first.done) return;
-    if (isGzip(first.value)) {
+    const first = await headOf(chunks, 2);
+    if (isGzip(first)) {
       onGzip?.();
-      yield* inflated(name, first.value, chunks);
+      yield* inflated(name, first, chunks);
     } else {
-      yield first.value;
+      yield first;
       yield* chunks;
     }
   } finally {
     await chunks.return(undefined);
   }
+}
+
+/** Takes chunks until it has `length` bytes or more, or the last. */
+export async function headOf(chunks: AsyncIterator<Uint8Array>, length: number): Promise<Uint8Array> {
+  let head: Uint8Array = new Uint8Array(0);
+  while (head.length < length) {
+    const { done, value } = await chunks.next();
+    if (done) break;
+    head = concatenate([head, value]);
+  }
+  return head;
 }
 
 async function* inflated(name: string, first: Uint8Array, rest: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {

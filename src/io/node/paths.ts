@@ -39,6 +39,7 @@ export function codeOf(error: unknown): string | undefined {
 const EXPLANATIONS: Record<string, string> = {
   EACCES: 'permission is denied. Check the permissions of the file and its folder.',
   EPERM: 'the operation is not permitted. Check the permissions of the file and its folder.',
+  ERR_ACCESS_DENIED: "Node's permission model denies it. Allow it with --allow-fs-read or --allow-fs-write.",
   EISDIR: 'it is a folder. Name a file in it.',
   ENOTDIR: 'a part of the path is not a folder. Check the path.',
   ELOOP: 'its symbolic links go round in a loop. Check them.',

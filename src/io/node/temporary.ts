@@ -1,18 +1,19 @@
 /** Removes temporary files when the process ends while they are being written. */
 import { rmSync } from 'node:fs';
+import { onExit } from 'signal-exit';
 
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 const pending = new Set<string>();
+let stopWatching = () => {};
 
 /** Runs `use`, and sees that `path` is gone afterwards, be it by success, an error, `process.exit` or a signal. */
 export async function withTemporaryFile(path: string, use: () => Promise<void>): Promise<void> {
-  if (pending.size === 0) listen();
+  if (pending.size === 0) stopWatching = watchForExit();
   pending.add(path);
   try {
     await use();
   } finally {
     remove(path);
-    if (pending.size === 0) stopListening();
+    if (pending.size === 0) stopWatching();
   }
 }
 
@@ -25,24 +26,15 @@ function remove(path: string): void {
   }
 }
 
-function removeAll(): void {
-  for (const path of pending) remove(path);
-}
-
-/** If the program listens too, whether to end is its choice. If not, end as the signal would have without us. */
-function onSignal(signal: NodeJS.Signals): void {
-  if (process.listenerCount(signal) > 1) return;
-  removeAll();
-  stopListening();
-  process.kill(process.pid, signal);
-}
-
-function listen(): void {
-  process.on('exit', removeAll);
-  for (const signal of SIGNALS) process.prependListener(signal, onSignal);
-}
-
-function stopListening(): void {
-  process.off('exit', removeAll);
-  for (const signal of SIGNALS) process.off(signal, onSignal);
+function watchForExit(): () => void {
+  const earlier = (['SIGINT', 'SIGTERM', 'SIGHUP'] as const).map((signal) => ({
+    signal,
+    count: process.listenerCount(signal),
+  }));
+  const stop = onExit(() => pending.forEach(remove));
+  // signal-exit leaves the decision to a program that listens too. It must go first to see a `process.once` listener.
+  for (const { signal, count } of earlier) {
+    for (const added of process.listeners(signal).slice(count)) process.off(signal, added).prependListener(signal, added);
+  }
+  return stop;
 }

@@ -4,6 +4,7 @@ import { gzip } from 'node:zlib';
 import { checkFunction, checkOptions } from '../../arguments.js';
 import type { Vector } from '../../sparse/vector.js';
 import { type FormatOptions, formatColumns, formatInPieces, type MatrixOrVector, type Pieces } from '../format.js';
+import { formatCsv, formatJson } from '../format-table.js';
 import type { Progress } from './input.js';
 import { writeAtomically } from './output.js';
 import { checkPath, type Path } from './paths.js';
@@ -31,13 +32,17 @@ export async function writeMatrixMarket(
   await writePieces(checkPath(path), formatInPieces(matrixOrVector, options), options.onProgress);
 }
 
-/** Vectors of one length, as the columns of a Matrix Market array. */
+export const COLUMN_FORMATS = ['mtx', 'csv', 'json'] as const;
+export type ColumnFormat = (typeof COLUMN_FORMATS)[number];
+
+/** Vectors of one length, as the columns of an array. Only Matrix Market has a place for the comment. */
 export async function writeColumns(
   path: Path,
   columns: readonly Vector[],
-  options: Omit<WriteOptions, 'symmetry'> = {},
+  { format = 'mtx', comment, onProgress }: Omit<WriteOptions, 'symmetry'> & { format?: ColumnFormat } = {},
 ): Promise<void> {
-  await writePieces(checkPath(path), formatColumns(columns, options.comment), options.onProgress);
+  const formatter = { mtx: formatColumns, csv: formatCsv, json: formatJson }[format];
+  await writePieces(checkPath(path), formatter(columns, comment), onProgress);
 }
 
 export async function writeText(path: Path, text: string): Promise<void> {

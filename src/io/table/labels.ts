@@ -123,7 +123,8 @@ function settle(question: { frame: Frame; without: Frame; evidence: Evidence; do
     return false;
   }
   if (fitsWithout && !fitsWith) return true;
-  if (evidence === 'unreadable') throw doubtError(frame, doubt);
+  const hasKnownLength = fitsWith && frame.rows === frame.table.hints.length;
+  if (evidence === 'unreadable' && !hasKnownLength) throw doubtError(frame, doubt);
   if (evidence === 'likely') warnOfDoubt(frame, doubt, true);
   else takeAtFaceValue(frame, need, doubt);
   return evidence === 'likely';

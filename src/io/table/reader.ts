@@ -8,6 +8,7 @@ import { afterBreak, endOfLine, type LineReader } from '../bytes/lines.js';
 import { fileError, type Place } from '../error.js';
 import { isPadded, MAX_TABLE_LINE_BYTES, paddingError } from '../limits.js';
 import { TableBody } from './body.js';
+import { ComplexLiteralReader, startsComplexLiteral } from './complex-literal.js';
 import { hasLoneComma } from './dialect.js';
 import type { TableHints } from './hints.js';
 import { Preamble, type Row, rowTextOf } from './lines.js';
@@ -27,7 +28,7 @@ export class TableReader implements LineReader<Table> {
   private sample: Row[] = [];
   private sampleBytes = 0;
   private hasOnlyLoneCommas = true;
-  private literal: LiteralReader | null = null;
+  private literal: LiteralReader | ComplexLiteralReader | null = null;
   private started: { top: Omit<Top, 'rows'>; firstRow: Row; body: TableBody } | null = null;
   private bytes = 0;
 
@@ -64,6 +65,7 @@ export class TableReader implements LineReader<Table> {
   private readLine(line: string): void {
     const { place, sample } = this;
     if (sample.length === 0 && startsLiteral(line)) this.literal ??= new LiteralReader(place, this.hints);
+    if (sample.length === 0 && startsComplexLiteral(line)) this.literal ??= new ComplexLiteralReader(place, this.hints);
     if (!this.literal && sample.length === 0 && this.preamble.takes(place, line)) return;
     const text = rowTextOf(place, line);
     if (this.literal) this.literal.readLine(text ?? (/^[\s,;]*$/.test(line) ? line : ''));
