@@ -50,14 +50,14 @@ const FLAGS = {
   solve: names(`
     --rhs --scheme
     -o --output --plot --json --rtol --atol --max-iterations --time-limit --method --preconditioner --omega
-    --drop-tolerance --fill-factor --side --restart --weight --x0 --threads ${TABLE_FLAGS}`),
+    --drop-tolerance --fill-factor --side --restart --weight --x0 --threads --format --csv ${TABLE_FLAGS}`),
   verify: names(`
     --preconditioner --cycles --related --inputs --values --panel
     --rhs --steps --scheme --omega --drop-tolerance --fill-factor --weight --x0 --precision --tolerance
     --control --report --plot --csv --json ${TABLE_FLAGS}`),
   extrapolate: names(`
     --order --last --report --inputs --values
-    --method --weight --verify --precision --tolerance -o --output --json ${TABLE_FLAGS}`),
+    --method --weight --verify --precision --tolerance -o --output --json --format ${TABLE_FLAGS}`),
   info: names(`--plot --json ${TABLE_FLAGS}`),
   generate: names(`--size --wind --wavenumber -o --output --rhs-output`),
   fetch: names(`-o --output --base-url --timeout`),

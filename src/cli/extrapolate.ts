@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { KrylovError } from '../errors.js';
 import { mpe, rre } from '../extrapolation/extrapolate.js';
 import type { Extrapolation, MissingExtrapolation } from '../extrapolation/types.js';
-import { type Iterates, readIterates, readWeight, writeMatrixMarket } from '../io/node/files.js';
+import { type Iterates, readIterates, readWeight, writeColumns } from '../io/node/files.js';
 import type { Weight } from '../orthogonal/weight.js';
 import { countOf, formatCount } from '../report/text.js';
 import { imaginaryPart, isComplexVector, lengthOf, realPart, type Vector } from '../sparse/vector.js';
@@ -10,6 +10,7 @@ import { formatScientific } from '../text.js';
 import { type Context, EXIT } from './context.js';
 import { Files, type Input, outputLabel } from './files.js';
 import { addExamples, choiceOption, documentPath, filePath, wholeNumber } from './options.js';
+import { checkOutputFormat, formatOption, type OutputFlags } from './output-format.js';
 import type { Printer } from './terminal/printer.js';
 import { writeDocuments } from './verify/documents.js';
 import {
@@ -26,14 +27,13 @@ import { withFlagTerms } from './wording.js';
 
 const METHODS = { rre, mpe };
 
-interface ExtrapolateFlags extends PrecisionFlags {
+interface ExtrapolateFlags extends PrecisionFlags, OutputFlags {
   method?: keyof typeof METHODS;
   order?: number;
   last?: boolean;
   weight?: string;
   verify?: boolean;
   report?: string;
-  output?: string;
   json?: boolean;
 }
 
@@ -58,7 +58,8 @@ export function registerExtrapolate(program: Command, context: Context): void {
     .option('--verify', 'also check the identities that tie MPE to RRE on any sequence')
     .option('--report <file.html>', 'check them, and write a page with figures and identities', documentPath);
   addPrecisionFlags(command)
-    .option('-o, --output <file>', 'write s_k here, in Matrix Market format', filePath)
+    .option('-o, --output <file>', 'write s_k here', filePath)
+    .addOption(formatOption())
     .option('--json', 'print the result as one line of JSON, without s_k')
     .action((iterates: string, flags: ExtrapolateFlags) => extrapolate(context, iterates, flags));
   addExamples(command, [
@@ -71,6 +72,7 @@ export function registerExtrapolate(program: Command, context: Context): void {
 async function extrapolate(context: Context, argument: string, flags: ExtrapolateFlags): Promise<void> {
   const { method = 'rre', output, json } = flags;
   checkFlags(flags);
+  checkOutputFormat(context, flags);
   const files = new Files(context, flags);
   const input = files.input(argument);
   const weightInput = flags.weight === undefined ? undefined : files.input(flags.weight);
@@ -92,7 +94,9 @@ async function extrapolate(context: Context, argument: string, flags: Extrapolat
 
   if (output !== undefined && result.exists) {
     const comment = `krylov extrapolate: ${name} for ${input.label}`;
-    await files.write(output, (path, reporting) => writeMatrixMarket(path, result.x, { comment, ...reporting }));
+    await files.write(output, (path, reporting) =>
+      writeColumns(path, [result.x], { format: flags.format, comment, ...reporting }),
+    );
     if (!json) files.summary.field('Saved', outputLabel(output));
   } else if (output !== undefined) {
     context.note(`${name} does not exist, so nothing is written to ${outputLabel(output)}.`);

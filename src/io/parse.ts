@@ -46,7 +46,7 @@ export function parseMatrix(
 export function parseMatrix(input: TextOrBytes, options?: ParseMatrixOptions): AnySparseMatrix;
 export function parseMatrix(input: TextOrBytes, options: ParseMatrixOptions = {}): AnySparseMatrix {
   const { field, name, hints } = checkReadOptions('parseMatrix', options, [...READ_OPTIONS, 'name']);
-  return matrixIn(feed(openMatrixOrTable(name, hints), input), field);
+  return matrixIn(feed(openMatrixOrTable(name, { ...hints, isMatrix: true }), input), field);
 }
 
 /**

@@ -76,7 +76,11 @@ describe('what is ambiguous is said to be', () => {
     expect(plain(parseVector('1,5', { decimal: '.' }))).toEqual([1, 5]);
     expect(columnsIn(contentsOf('4,6', { length: 2 }), 2).map(plain)).toEqual([[4, 6]]);
     expect(columnsIn(contentsOf('4,6', { length: 1 }), 1).map(plain)).toEqual([[4.6]]);
-    expect(columnsIn(contentsOf('0,1\n0.5,0.25', { length: 2 }), 2).map(plain).join(';')).toBe('0,0.5;1,0.25');
+    expect(
+      columnsIn(contentsOf('0,1\n0.5,0.25', { length: 2 }), 2)
+        .map(plain)
+        .join(';'),
+    ).toBe('0,0.5;1,0.25');
   });
 
   it('a first 0 is a header where it is one row too many', () => {
@@ -163,7 +167,11 @@ describe('iterates', () => {
 
 describe('right-hand sides and weights', () => {
   it('gives a vector for each column', () => {
-    expect(columnsIn(contentsOf('1 2 3\n4 5 6', { length: 2 }), 2).map(plain).join(';')).toBe('1,4;2,5;3,6');
+    expect(
+      columnsIn(contentsOf('1 2 3\n4 5 6', { length: 2 }), 2)
+        .map(plain)
+        .join(';'),
+    ).toBe('1,4;2,5;3,6');
   });
 
   it('names the file whose length is wrong', () => {

@@ -47,6 +47,28 @@ test('Chromium solves, extrapolates and verifies with the same bits as Node', as
   }
 });
 
+test('Chromium holds 1,000 Extrapolators of over 256 KiB each, and each keeps its own state', async () => {
+  const program = `
+    import { Extrapolator } from 'krylov-ts';
+    globalThis.limits = () => {
+      const all = Array.from({ length: 1000 }, () => new Extrapolator());
+      // Sequence number i halves its distance from the limit i + 1.
+      for (const share of [1, 0.5, 0.25]) {
+        all.forEach((extrapolator, i) => extrapolator.push(new Float64Array(20_000).fill(i + 1 + share)));
+      }
+      return all.map((extrapolator) => extrapolator.rre().x.at(-1));
+    };`;
+  const browser = await chromium.launch({ executablePath: findChromium(), args: ['--disable-quic'] });
+  try {
+    const page = await browser.newPage();
+    await page.addScriptTag({ content: bundle(program) });
+    const limits = await page.evaluate(() => globalThis.limits());
+    expect(limits).toEqual(Array.from({ length: 1000 }, (_, i) => expect.closeTo(i + 1, 8)));
+  } finally {
+    await browser.close();
+  }
+});
+
 test('a bundle of gmres leaves out the readers, the verifier, plotting and the command line', () => {
   const bundles = {
     gmres: bundle("import { gmres } from 'krylov-ts'; console.log(gmres);"),

@@ -4,6 +4,7 @@ import { KrylovError } from '../../errors.js';
 import { readColumns, writeColumns, writeText } from '../../io/node/files.js';
 import { resultOf } from '../../krylov/driver/solution.js';
 import { PHASE_NAMES } from '../../outcome/reason.js';
+import { historyCsv } from '../../report/history-csv.js';
 import { countOf, formatCount, formatDuration } from '../../report/text.js';
 import { PreparedSolver } from '../../solve/prepared-solver.js';
 import { findSolution, type SolveOptions } from '../../solve/solve.js';
@@ -14,6 +15,7 @@ import { formatScientific } from '../../text.js';
 import { type Context, EXIT } from '../context.js';
 import { Files, type Input } from '../files.js';
 import { addExamples } from '../options.js';
+import { checkOutputFormat } from '../output-format.js';
 import { readRightHandSides, readSquareSystem, readWeightFile } from '../system.js';
 import { withFlagTerms } from '../wording.js';
 import { convergenceFigure } from './figure.js';
@@ -25,7 +27,7 @@ export function registerSolve(program: Command, context: Context): void {
     .command('solve')
     .summary('solve A x = b')
     .description('Solve A x = b. A file may be - for standard input or output, or the name of a bundled matrix.')
-    .argument('<matrix>', 'A: Matrix Market, Harwell-Boeing, .gz or .tar.gz')
+    .argument('<matrix>', 'A: Matrix Market, Harwell-Boeing, CSV, Octave text, .gz or .tar.gz')
     .argument(
       '[rhs]',
       'b, in one or more columns; also as text or CSV (default: the one that comes with A, else A · ones)',
@@ -43,6 +45,7 @@ async function solveFiles(context: Context, matrix: string, rhs: string | undefi
   if (rhs !== undefined && flags.rhs !== undefined) {
     throw new KrylovError(`The right-hand side is given twice, as ${rhs} and as --rhs ${flags.rhs}. Give only one.`);
   }
+  checkOutputFormat(context, flags);
   const files = new Files(context, flags);
   const job = await readJob(files, matrix, rhs ?? flags.rhs, flags);
   // A complex file may hold a real diagonal; the solver checks that it does.
@@ -61,8 +64,11 @@ async function solveFiles(context: Context, matrix: string, rhs: string | undefi
 
   if (flags.output !== undefined) {
     const [columns, comment] = [results.map(({ x }) => x), solutionComment(job, results)];
-    await files.write(flags.output, (path, reporting) => writeColumns(path, columns, { comment, ...reporting }));
+    await files.write(flags.output, (path, reporting) =>
+      writeColumns(path, columns, { format: flags.format, comment, ...reporting }),
+    );
   }
+  if (flags.csv !== undefined) await files.write(flags.csv, (path) => writeText(path, historyCsv(results)));
   if (flags.plot !== undefined) {
     const { convergencePlot } = await import('../../report/convergence-plot.js');
     await files.write(flags.plot, (path) => writeText(path, convergencePlot(convergenceFigure(job, results))));
@@ -82,7 +88,7 @@ async function readJob(files: Files, matrix: string, rhs: string | undefined, fl
     // To go on from the last run, as in --x0 x.mtx -o x.mtx.
     x0: optional(flags.x0, '-o'),
   };
-  await files.outputs({ '-o': flags.output, '--plot': flags.plot });
+  await files.outputs({ '-o': flags.output, '--plot': flags.plot, '--csv': flags.csv });
 
   const system = await readSquareSystem(files, inputs.matrix);
   const A = system.matrix;

@@ -4,10 +4,20 @@ import { KrylovError } from '../../errors.js';
 import type { Method } from '../../krylov/types.js';
 import { METHOD_NAMES, METHODS } from '../../solve/methods.js';
 import type { SolveOptions } from '../../solve/solve.js';
-import { choiceOption, duration, filePath, nonNegativeNumber, orWords, svgPath, wholeNumber } from '../options.js';
+import {
+  choiceOption,
+  documentPath,
+  duration,
+  filePath,
+  nonNegativeNumber,
+  orWords,
+  svgPath,
+  wholeNumber,
+} from '../options.js';
+import { formatOption, type OutputFlags } from '../output-format.js';
 import { addSplittingFlags, type SplittingFlags, splittingFromFlags } from '../splitting-flags.js';
 
-export interface SolveFlags extends SplittingFlags {
+export interface SolveFlags extends SplittingFlags, OutputFlags {
   rhs?: string;
   method?: Method;
   side?: 'left' | 'right';
@@ -19,7 +29,7 @@ export interface SolveFlags extends SplittingFlags {
   timeLimit?: number;
   x0?: string;
   threads?: number | 'auto';
-  output?: string;
+  csv?: string;
   plot?: string;
   json?: boolean;
 }
@@ -31,7 +41,9 @@ export function addSolveFlags(command: Command): Command {
     .optionsGroup('Input:')
     .option('--rhs <file>', 'the right-hand side, in place of the second argument', filePath)
     .optionsGroup('Output:')
-    .option('-o, --output <file>', 'write x here in Matrix Market format, a column for each right-hand side', filePath)
+    .option('-o, --output <file>', 'write x here, a column for each right-hand side', filePath)
+    .addOption(formatOption())
+    .option('--csv <file>', 'write the residual estimate of each step', documentPath)
     .option('--plot <file.svg>', 'draw the residual against the steps', svgPath)
     .option('--json', 'print a line of JSON for each right-hand side')
     .optionsGroup('When to stop, for each right-hand side:')

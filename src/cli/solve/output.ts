@@ -94,12 +94,13 @@ export class SolveSummary {
   }
 
   listOutputs(results: readonly ColumnResult[]): void {
-    const { output, plot } = this.job.flags;
+    const { output, plot, csv } = this.job.flags;
     const isSolved = results.every(({ converged }) => converged);
     if (output !== undefined)
       this.printer.field('Saved', `${outputLabel(output)}${isSolved ? '' : ', though not converged'}`);
     else if (isSolved) this.printer.field('Saved', 'nothing; add -o x.mtx to keep x');
     if (plot !== undefined) this.printer.field('Plot', outputLabel(plot));
+    if (csv !== undefined) this.printer.field('History', outputLabel(csv));
   }
 
   private listInputs(): void {

@@ -50,7 +50,9 @@ export async function writeDocuments(
 function commandWords([command, operands]: Invocation, flags: object): string[] {
   const options = Object.entries(flags)
     .filter(([, value]) => value !== undefined)
-    .flatMap(([name, value]) => (typeof value === 'boolean' ? [flagOf(value ? name : `no-${name}`)] : [flagOf(name), String(value)]));
+    .flatMap(([name, value]) =>
+      typeof value === 'boolean' ? [flagOf(value ? name : `no-${name}`)] : [flagOf(name), String(value)],
+    );
   const looksLikeFlag = operands.some((operand) => /^-./s.test(operand));
   return ['krylov', command, ...(looksLikeFlag ? [...options, '--', ...operands] : [...operands, ...options])];
 }

@@ -10,6 +10,8 @@ const PIECE_BYTES = 2 ** 14;
 const TRAILER_BYTES = 8;
 /** fflate's code for bytes that do not start a member. */
 const INVALID_HEADER = 6;
+/** fflate looks for a header once it has this much. */
+const LEAST_PADDING_BYTES = 4;
 /** fflate copies a header anew with each piece, so one that never ends must be cut off. */
 const MAX_IDLE_BYTES = 2 ** 20;
 
@@ -73,6 +75,11 @@ export function gunzip<Result>(name: string, next: Sink<Result>, maxBytes?: numb
       for (let at = 0; at < chunk.length; at += PIECE_BYTES) push(chunk.subarray(at, at + PIECE_BYTES), false);
     },
     end() {
+      if (member.size === 0) {
+        // Only if the member is whole will further zeros be padding.
+        push(new Uint8Array(LEAST_PADDING_BYTES), false);
+        if (!isInPadding) throw damagedGzip(name, 'it ends within a member');
+      }
       push(new Uint8Array(0), true);
       if (!endsInTrailer()) throw damagedGzip(name, 'wrong checksum');
       return next.end();

@@ -15,8 +15,10 @@ export function describeForeignFile(head: Uint8Array): string | null {
     return `a MATLAB .mat file. ${inPython("scipy.io.loadmat('A.mat')['A']")}`;
   }
   if (starts('PK\x03\x04') || starts('PK\x05\x06')) return describeZip(String.fromCharCode(...head));
-  if (starts('\x93NUMPY')) return `a NumPy .npy file. Convert it in Python: numpy.savetxt('A.txt', numpy.load('A.npy'))`;
-  if (starts('Octave-1-')) return "a file in Octave's binary format. Convert it in Octave: load A.bin; save -text A.txt A";
+  if (starts('\x93NUMPY'))
+    return `a NumPy .npy file. Convert it in Python: numpy.savetxt('A.txt', numpy.load('A.npy'))`;
+  if (starts('Octave-1-'))
+    return "a file in Octave's binary format. Convert it in Octave: load A.bin; save -text A.txt A";
   if (starts('X\n\0\0\0') || starts('RDX2\n') || starts('RDX3\n')) {
     return "an R data file (.rds or .RData). Load it in R, and save it with write.csv(A, 'A.csv') or Matrix::writeMM(A, 'A.mtx').";
   }

@@ -27,25 +27,14 @@ export async function* receive(
   { timeout, maxBytes, env }: Connection,
   onProgress: (progress: Progress) => void,
 ): AsyncGenerator<Uint8Array> {
-  const { Agent, Pool, ProxyAgent, request } = await import('undici');
-  const limit = Math.min(Math.ceil(timeout), MAX_TIMEOUT);
-  const [limits, connect] = [{ headersTimeout: limit, bodyTimeout: limit }, { timeout: limit }];
   const agents: Dispatcher[] = [];
   let proxy = null as URL | null;
-  const get = (address: URL) => {
+  const get = async (address: URL) => {
     proxy = proxyFor(address, env);
-    const dispatcher = proxy
-      ? new ProxyAgent({
-          ...limits,
-          uri: proxy.href,
-          proxyTunnel: false,
-          proxyTls: connect,
-          requestTls: connect,
-          clientFactory: (origin, options) => new Pool(origin, { ...options, ...limits }),
-        })
-      : new Agent({ ...limits, connect });
-    agents.push(dispatcher);
-    return request(address, { dispatcher, headers: HEADERS });
+    const agent = await agentFor(proxy, Math.min(Math.ceil(timeout), MAX_TIMEOUT));
+    agents.push(agent);
+    const path = address.pathname + address.search;
+    return agent.request({ origin: address.origin, path, method: 'GET', headers: HEADERS });
   };
   try {
     const { headers, body } = await followRedirects(url, get);
@@ -70,6 +59,19 @@ export async function* receive(
   } finally {
     await Promise.all(agents.map((agent) => agent.destroy()));
   }
+}
+
+async function agentFor(proxy: URL | null, timeout: number): Promise<Dispatcher> {
+  const { Agent, Client, ProxyAgent } = await import('undici');
+  const [limits, connect] = [{ headersTimeout: timeout, bodyTimeout: timeout }, { timeout }];
+  if (!proxy) return new Agent({ ...limits, connect });
+  const factory = (origin: string | URL, options: object) => {
+    const client = new Client(origin, { ...options, ...limits });
+    // Left to itself, undici would call a proxy that hangs up again and again.
+    return client.on('connectionError', (_origin, _targets, error) => client.destroy(error));
+  };
+  const tls = { proxyTls: connect, requestTls: connect };
+  return new ProxyAgent({ uri: proxy.href, proxyTunnel: false, ...tls, factory, clientFactory: factory });
 }
 
 /** undici's own redirects would go from HTTPS to HTTP, and keep the proxy of the first address. */

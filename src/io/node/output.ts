@@ -1,6 +1,16 @@
 /** Writing that leaves the old file whole until the new one is: write beside it, flush, rename. */
 import { randomBytes } from 'node:crypto';
-import { chmodSync, closeSync, constants, fchmodSync, fchownSync, fsync, openSync, type Stats, writeFile } from 'node:fs';
+import {
+  chmodSync,
+  closeSync,
+  constants,
+  fchmodSync,
+  fchownSync,
+  fsync,
+  openSync,
+  type Stats,
+  writeFile,
+} from 'node:fs';
 import { access, open, readlink, realpath, rename, stat } from 'node:fs/promises';
 import { basename, dirname, isAbsolute, join, resolve, sep } from 'node:path';
 import { promisify } from 'node:util';

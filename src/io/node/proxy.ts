@@ -7,7 +7,9 @@ export type Environment = Readonly<Record<string, string | undefined>>;
 /** Null for a direct connection. */
 export function proxyFor(address: URL, env: Environment): URL | null {
   const scheme = address.protocol.slice(0, -1);
-  const variable = [`${scheme}_proxy`, 'all_proxy'].flatMap((name) => [name, name.toUpperCase()]).find((name) => env[name]);
+  const variable = [`${scheme}_proxy`, 'all_proxy']
+    .flatMap((name) => [name, name.toUpperCase()])
+    .find((name) => env[name]);
   const exceptions = (env.no_proxy || env.NO_PROXY || '').toLowerCase().split(/[\s,]+/);
   if (variable === undefined || exceptions.some((entry) => covers(entry, address))) return null;
   const text = (env[variable] ?? '').trim().replace(/^(?!\w+:\/\/)/, 'http://');

@@ -33,7 +33,7 @@ export function readMatrix(
 export function readMatrix(path: Path, options?: ReadMatrixOptions): Promise<AnySparseMatrix>;
 export async function readMatrix(path: Path, options: ReadMatrixOptions = {}): Promise<AnySparseMatrix> {
   const { field, hints } = checkReadOptions('readMatrix', options, [...READ_OPTIONS, 'onProgress']);
-  return matrixIn(await contentsOf(path, { ...hints, onProgress: options.onProgress }), field);
+  return matrixIn(await contentsOf(path, { ...hints, isMatrix: true, onProgress: options.onProgress }), field);
 }
 
 /**
@@ -65,7 +65,7 @@ export interface SystemFile {
 }
 
 export async function readSystem(path: Path, options: VectorFileOptions = {}): Promise<SystemFile> {
-  const contents = asMatrixContents(await contentsOf(path, options));
+  const contents = asMatrixContents(await contentsOf(path, { ...options, isMatrix: true }));
   const { format, comments, rightHandSides } = contents;
   const matrix = matrixIn(contents);
   return {

@@ -34,7 +34,8 @@ function watchForExit(): () => void {
   const stop = onExit(() => pending.forEach(remove));
   // signal-exit leaves the decision to a program that listens too. It must go first to see a `process.once` listener.
   for (const { signal, count } of earlier) {
-    for (const added of process.listeners(signal).slice(count)) process.off(signal, added).prependListener(signal, added);
+    for (const added of process.listeners(signal).slice(count))
+      process.off(signal, added).prependListener(signal, added);
   }
   return stop;
 }

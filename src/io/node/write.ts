@@ -41,8 +41,9 @@ export async function writeColumns(
   columns: readonly Vector[],
   { format = 'mtx', comment, onProgress }: Omit<WriteOptions, 'symmetry'> & { format?: ColumnFormat } = {},
 ): Promise<void> {
-  const formatter = { mtx: formatColumns, csv: formatCsv, json: formatJson }[format];
-  await writePieces(checkPath(path), formatter(columns, comment), onProgress);
+  const pieces =
+    format === 'mtx' ? formatColumns(columns, comment) : { csv: formatCsv, json: formatJson }[format](columns);
+  await writePieces(checkPath(path), pieces, onProgress);
 }
 
 export async function writeText(path: Path, text: string): Promise<void> {

@@ -22,6 +22,8 @@ const STORAGES: readonly (readonly [RegExp, Storage])[] = [
   [/^(?:(?:(?:float|complex|u?int\d+) )*scalar|bool)$/, 'scalar'],
 ];
 
+const SPACE = 32;
+
 export class Variable {
   readonly keywords = new Map<string, string>();
   private readonly start: Place;
@@ -53,7 +55,8 @@ export class Variable {
 
   /** Reads whole lines of values, and counts them in `place`. */
   read(block: Uint8Array, place: Place): void {
-    if (this.storage && !this.fault) {
+    const hasValues = this.body !== null || block.some((byte) => byte > SPACE);
+    if (this.storage && hasValues && !this.fault) {
       const line = place.line;
       const outcome = faultOr(() => this.readValues(block, place));
       if (!(outcome instanceof KrylovError)) return;

@@ -41,11 +41,12 @@ export function hasLoneComma(text: string): boolean {
 }
 
 /** Every line is like "1,5" or "2": two columns, or one with decimal commas. */
-function settleLoneCommas({ name, rows, heading, length }: Sample): Separator {
+function settleLoneCommas({ name, rows, heading, length, isMatrix }: Sample): Separator {
   if (heading && splitCells(heading.text, ',').length === 2 && !/, /.test(heading.text)) return ',';
   if (rows.length === 1 && length !== undefined) return length === 2 ? ',' : ' ';
   if (heading && /^"?[^\s,]+"?$/.test(heading.text.trim())) return ' ';
   if (!rows.every(({ text }) => hasLoneComma(text))) return ' ';
+  if (isMatrix && rows.length === 2) return ',';
   const [{ line, text }] = rows;
   throw fileError(
     { name, line },

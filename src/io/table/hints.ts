@@ -20,6 +20,8 @@ export interface TableOptions {
 export interface TableHints extends Readonly<TableOptions> {
   /** The length that a vector must have. */
   readonly length?: number;
+  /** Whether a matrix is wanted, and not vectors. */
+  readonly isMatrix?: boolean;
   /** Hears of a table that could also be read in another way. */
   readonly warn?: (warning: Wording) => void;
 }

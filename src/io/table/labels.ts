@@ -69,7 +69,7 @@ function hasRowLabels(frame: Frame, top: TableTop, need: Need): boolean {
   return settle({ frame, without, evidence, doubt: ROW_LABELS }, need);
 }
 
-function labelEvidence(frame: Frame, { form, hasQuotedLabels }: TableTop): Evidence {
+function labelEvidence(frame: Frame, { form, hasQuotedLabels, isTitle }: TableTop): Evidence {
   const { names, columns, rows } = frame;
   const isShort = names.length === columns - 1;
   const isUnnamed = names.length > 0 && NO_NAME.test(names[0]);
@@ -85,8 +85,10 @@ function labelEvidence(frame: Frame, { form, hasQuotedLabels }: TableTop): Evide
   }
   if (rows < 2 || hasSpacedThousands(frame)) return 'none';
   if (isShort && names.every((name) => R_NAME.test(name) || DEFAULT_NAME.test(name))) return shortHeaderEvidence(frame);
-  if (!numbersRows(frame) || (names.length === columns && !DEFAULT_NAME.test(names[0]))) return 'none';
-  if (names.length === columns) return names[0] === 'x' ? 'none' : 'possible';
+  if (!numbersRows(frame)) return 'none';
+  if (names.length === columns && !isTitle) {
+    return hasQuotedLabels || (DEFAULT_NAME.test(names[0]) && names[0] !== 'x') ? 'possible' : 'none';
+  }
   if (hasQuotedLabels) return 'certain';
   const { spellings } = frame;
   const isOfOtherType =

@@ -13,6 +13,8 @@ export interface Top {
   /** The cells of the header, from the margin on; those of a title, if that is all there is. */
   readonly names: readonly string[];
   readonly heading?: Row;
+  /** Whether the heading is words that stand apart from the rows, and so may name no columns however many they are. */
+  readonly isTitle: boolean;
   /** Whether the header was a row of numbers, so that the next one cannot be. */
   readonly isHeaderSettled: boolean;
   /** Whether each row has its first cell in quotes, and no other, as R writes row names. */
@@ -51,10 +53,15 @@ export function readTop(given: Sample): Top {
     rows,
     names: names.slice(margin),
     heading,
+    isTitle: separator === ' ' && heading !== undefined && standsApart(heading, rows),
     isHeaderSettled: sample !== given,
     hasQuotedLabels,
     spellings: spellings.map((cells) => cells.slice(margin, margin + MOST_SPELLED)),
   };
+}
+
+function standsApart(heading: Row, [first, second]: readonly Row[]): boolean {
+  return first.line - heading.line > (second ? second.line - first.line : 1);
 }
 
 function hasHeader(sample: Sample): boolean {

@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
 import { expect, it, onTestFinished } from 'vitest';
 import { download, readSystem } from '../../../src/io/node/files.js';
@@ -40,6 +41,20 @@ it('takes an archive that the server labels as compressed in transit', async () 
   const { path } = await download('G/T', options);
   expect(dense((await readSystem(path)).matrix)).toEqual(T_DENSE);
   expect(readFileSync(path)).toEqual(archive);
+});
+
+it.each([
+  ['packed', archive],
+  ['not packed', tar(['T/T.mtx', T])],
+])('takes an archive, %s, whose first chunks are single bytes', async (_, bytes) => {
+  const { options } = await serve(async (_request, response) => {
+    for (const at of [0, 1, 2]) {
+      response.write(bytes.subarray(at, at + 1));
+      await setTimeout(20);
+    }
+    response.end(bytes.subarray(3));
+  });
+  expect(readFileSync((await download('G/T', options)).path)).toEqual(bytes);
 });
 
 const part = (response, then?) =>

@@ -115,6 +115,34 @@ describe.skipIf(process.platform === 'win32')('on POSIX systems', () => {
     expect([status, message.join('')]).toEqual([0, 'KrylovError EPIPE\n']);
   });
 
+  describe("under Node's permission model", () => {
+    const flag = process.allowedNodeEnvironmentFlags.has('--permission') ? '--permission' : '--experimental-permission';
+    const write = (path, ...allowed) => {
+      const script = program('await files.writeMatrixMarket(process.argv[2], [4, 6]);');
+      return spawnSync(process.execPath, [flag, `--allow-fs-read=${script}`, ...allowed, script, path], {
+        encoding: 'utf8',
+      });
+    };
+
+    it.each([
+      ['its folder', (folder) => [`--allow-fs-read=${folder}`, `--allow-fs-write=${folder}`]],
+      ['writing in its folder', (folder) => [`--allow-fs-write=${folder}`]],
+      ['the file alone', (_, path) => [`--allow-fs-read=${path}`, `--allow-fs-write=${path}`]],
+    ])('writes the file, and keeps its mode, if %s is allowed', (_, allowed) => {
+      const { folder, path } = oldFile();
+      chmodSync(path, 0o640);
+      expect(write(path, ...allowed(folder, path)).status).toBe(0);
+      expect([readdirSync(folder), readFileSync(path, 'utf8')]).toEqual([['x.mtx'], t]);
+      expect(statSync(path).mode & 0o777).toBe(0o640);
+    });
+
+    it('names the flag if writing is not allowed', () => {
+      const { path, expectUntouched } = oldFile();
+      expect(write(path).stderr).toMatch(/KrylovError: .*x.mtx: cannot be written: .*--allow-fs-write/);
+      expectUntouched();
+    });
+  });
+
   it.each([
     ['Ctrl-C', '', "process.kill(process.pid, 'SIGINT')", { signal: 'SIGINT' }],
     ['SIGTERM', '', "process.kill(process.pid, 'SIGTERM')", { signal: 'SIGTERM' }],
