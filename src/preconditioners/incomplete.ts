@@ -3,21 +3,34 @@ import { type EliminationPlan, planElimination } from '../ilu/elimination-plan.j
 import { ilu0 as zeroFill } from '../ilu/ilu0.js';
 import { type ThresholdFactors, ilut as threshold } from '../ilu/ilut.js';
 import type { Csr } from '../sparse/csr.js';
-import { type SetUpContext, type SplittingDefinition, StagedPreconditioner } from './preconditioner.js';
+import { type Preconditioner, type SetUpContext, type SplittingDefinition, StagedPreconditioner } from './preconditioner.js';
 import { numberSetting } from './settings.js';
 import type { SplittingSettings } from './splitting.js';
 
-function zeroFillOf(type: 'ilu0' | 'ic0'): SplittingDefinition {
-  const setUp: SplittingDefinition['setUp'] = (A, settings, { checkpoint }) =>
-    new StagedPreconditioner(settings, zeroFill(A, type, settings.omega ?? 0, checkpoint), (next, context) =>
-      setUp(next, settings, context),
-    );
-  const compensation = numberSetting('omega', 'from 0 to 1', (omega) => omega >= 0 && omega <= 1);
-  return { settings: [compensation], isDefinite: type === 'ic0', setUp };
+function zeroFillOf(type: 'ilu0' | 'ic0', A: Csr, given: SplittingSettings, context: SetUpContext): Preconditioner {
+  const { shift: asked = 0, ...others } = given;
+  const { factors, shift } = zeroFill(A, { type, omega: given.omega ?? 0, shift: asked }, context.heap, context.checkpoint);
+  const update: Preconditioner['update'] = (next, nextContext) => zeroFillOf(type, next, given, nextContext);
+  return new StagedPreconditioner(shift > 0 ? { ...others, shift } : others, [factors], update);
 }
 
-export const ilu0 = /* @__PURE__ */ zeroFillOf('ilu0');
-export const ic0 = /* @__PURE__ */ zeroFillOf('ic0');
+const COMPENSATION = /* @__PURE__ */ numberSetting('omega', 'from 0 to 1', (omega) => omega >= 0 && omega <= 1);
+const FIXED_SHIFT = /* @__PURE__ */ numberSetting('shift', "from 0 up, or 'auto'", (shift) => shift >= 0);
+
+export const ilu0: SplittingDefinition = {
+  settings: [COMPENSATION],
+  isDefinite: false,
+  setUp: (A, settings, context) => zeroFillOf('ilu0', A, settings, context),
+};
+
+export const ic0: SplittingDefinition = {
+  settings: [
+    COMPENSATION,
+    { key: 'shift', check: (name, value) => (value === 'auto' ? value : FIXED_SHIFT.check(name, value)) },
+  ],
+  isDefinite: true,
+  setUp: (A, settings, context) => zeroFillOf('ic0', A, settings, context),
+};
 
 export class ThresholdIlu extends StagedPreconditioner {
   readonly factors: ThresholdFactors;

@@ -13,6 +13,11 @@ export interface SplittingSettings {
    * discarded fill that is added to the diagonal, from 0 (default) to 1.
    */
   omega?: number;
+  /**
+   * `'ic0'` factors `A + shift · diag(A)`. With `'auto'` it finds a shift under which it does not break down, and the
+   * result's `preconditioner` gives that number. Default: 0.
+   */
+  shift?: number | 'auto';
   /** `'ilut'` drops what is smaller than this beside its row, after scaling: from 0 to below 1. Default: 1e-4. */
   dropTolerance?: number;
   /** `'ilut'` stores at most this many times the entries of A: 1 or more. Default: 20. */
