@@ -3,12 +3,12 @@ import type { Command } from 'commander';
 import { KrylovError } from '../errors.js';
 import { checkSplitting, SPLITTING_TYPES, SPLITTINGS } from '../preconditioners/registry.js';
 import type { SplittingSettings, SplittingType } from '../preconditioners/splitting.js';
-import { choiceOption, finiteNumber, oneOf } from './options.js';
+import { choiceOption, finiteNumber, oneOf, orWords } from './options.js';
 import { flagOf, type SplittingRole, withFlagTerms } from './wording.js';
 
 export type SplittingFlags = Omit<SplittingSettings, 'type'> & { [name in SplittingRole]?: SplittingType };
 
-const SETTINGS = ['omega', 'dropTolerance', 'fillFactor'] as const;
+const SETTINGS = ['omega', 'shift', 'dropTolerance', 'fillFactor'] as const;
 
 export function addSplittingFlags(command: Command, role: SplittingRole, description: string): Command {
   const synonym = role === 'scheme' ? 'preconditioner' : 'scheme';
@@ -20,6 +20,11 @@ export function addSplittingFlags(command: Command, role: SplittingRole, descrip
       '--omega <number>',
       'relaxation factor (default: 1); for ilu0 and ic0, the share of dropped fill put on the diagonal (default: 0)',
       finiteNumber,
+    )
+    .option(
+      '--shift <number>',
+      'ic0 factors A + shift · diag(A); auto finds one that works (default: 0)',
+      orWords(finiteNumber, { auto: 'auto' }),
     )
     .option('--drop-tolerance <number>', 'ilut drops smaller entries (default: 1e-4)', finiteNumber)
     .option(

@@ -3,13 +3,23 @@ import { type EliminationPlan, planElimination } from '../ilu/elimination-plan.j
 import { ilu0 as zeroFill } from '../ilu/ilu0.js';
 import { type ThresholdFactors, ilut as threshold } from '../ilu/ilut.js';
 import type { Csr } from '../sparse/csr.js';
-import { type Preconditioner, type SetUpContext, type SplittingDefinition, StagedPreconditioner } from './preconditioner.js';
+import {
+  type Preconditioner,
+  type SetUpContext,
+  type SplittingDefinition,
+  StagedPreconditioner,
+} from './preconditioner.js';
 import { numberSetting } from './settings.js';
 import type { SplittingSettings } from './splitting.js';
 
 function zeroFillOf(type: 'ilu0' | 'ic0', A: Csr, given: SplittingSettings, context: SetUpContext): Preconditioner {
   const { shift: asked = 0, ...others } = given;
-  const { factors, shift } = zeroFill(A, { type, omega: given.omega ?? 0, shift: asked }, context.heap, context.checkpoint);
+  const { factors, shift } = zeroFill(
+    A,
+    { type, omega: given.omega ?? 0, shift: asked },
+    context.heap,
+    context.checkpoint,
+  );
   const update: Preconditioner['update'] = (next, nextContext) => zeroFillOf(type, next, given, nextContext);
   return new StagedPreconditioner(shift > 0 ? { ...others, shift } : others, [factors], update);
 }

@@ -1,6 +1,11 @@
 import { describe, expect, it } from 'vitest';
+import { NO_CHECKPOINT } from '../../src/checkpoint.js';
 import { helmholtz2d, poisson2d } from '../../src/gallery/grid-problems.js';
-import { SparseMatrix } from '../../src/sparse/sparse-matrix.js';
+import { cg, SparseMatrix } from '../../src/index.js';
+import { setUpSplitting } from '../../src/preconditioners/registry.js';
+import { doubleSpaceIn } from '../../src/space/simd/lifetime.js';
+import { chain, vectorFrom } from '../../src/space/space.js';
+import { withHeap } from '../../src/wasm/heap/lifetime.js';
 import {
   applyStages,
   arrow,
@@ -9,17 +14,23 @@ import {
   forDominantMatrices,
   largestGap,
   mapEntries,
+  matrixOf,
   minus,
   modulus,
   product,
+  randomMatrix,
+  randomSource,
   scaled,
+  setUp,
   stagesOf,
+  times,
 } from '../preconditioners/support.js';
+import { distance, norm } from '../support/plain.js';
 
-/** The columns of P = L U. */
-function columnsOfP([lower, upper]) {
+/** The columns of P = (I + L) D (I + U). */
+function columnsOfP([lower, { diagonal }, upper]) {
   const L = dense(lower.triangle).map((row, i) => row.with(i, [1, 0]));
-  const U = dense(upper.triangle).map((row, i) => row.with(i, entry(upper.diagonal, i)));
+  const U = dense(upper.triangle).map((row, i) => row.with(i, [1, 0]).map((u) => times(entry(diagonal, i), u)));
   return U.map((_, j) =>
     product(
       L,
@@ -104,5 +115,97 @@ describe('IC(0)', () => {
       [2, 1],
     ]);
     expect(() => stagesOf(A, { type: 'ic0' })).toThrow(/negative pivot in row 2 .*'ilut'/);
+  });
+});
+
+describe('the shift of IC(0)', () => {
+  // Positive definite, but the last pivot of IC(0) is -5. D. Kershaw, J. Comput. Phys. 26 (1978) 43-65.
+  const kershaw = SparseMatrix.from([
+    [3, -2, 0, 2],
+    [-2, 3, -2, 0],
+    [0, -2, 3, -2],
+    [2, 0, -2, 3],
+  ]);
+  const b = [1, 2, 3, 4];
+
+  it('is needed for some positive definite matrices', () => {
+    expect(() => cg(kershaw, b, { preconditioner: 'ic0' })).toThrow(/negative pivot in row 4 /);
+  });
+
+  it('is found, reported, and builds the same P again', () => {
+    const found = cg(kershaw, b, { preconditioner: { type: 'ic0', shift: 'auto' } });
+    expect(found).toMatchObject({ converged: true, preconditioner: { type: 'ic0', shift: 0.25 } });
+    expect(cg(kershaw, b, { preconditioner: found.preconditioner })).toEqual(found);
+  });
+
+  it('does not depend on the scales of the unknowns', () => {
+    const A = mapEntries(kershaw, (i, j, re) => [i, j, re * 2 ** (40 * (i + j))]);
+    expect(setUp(A, { type: 'ic0', shift: 'auto' }).settings.shift).toBe(0.25);
+  });
+
+  it('multiplies the diagonal by 1 + shift', () => {
+    const A = mapEntries(kershaw, (i, j, re) => [i, j, i === j ? 1.5 * re : re]);
+    expect(stagesOf(kershaw, { type: 'ic0', shift: 0.5 })).toEqual(stagesOf(A, { type: 'ic0' }));
+  });
+
+  it('is left out where none is needed', () => {
+    expect(setUp(poisson2d(4), { type: 'ic0', shift: 'auto' }).settings).toEqual({ type: 'ic0' });
+  });
+
+  it('cannot mend a negative diagonal entry', () => {
+    expect(() => setUp(scaled(kershaw, -1), { type: 'ic0', shift: 'auto' })).toThrow(/negative pivot in row 1 /);
+  });
+
+  it.each([-1, NaN, 'some'])('cannot be %s', (shift) => {
+    expect(() => cg(kershaw, b, { preconditioner: { type: 'ic0', shift } })).toThrow(/shift must be .*'auto'/);
+  });
+});
+
+describe('the packed factors', () => {
+  const chainOfRows = (n) =>
+    matrixOf(
+      n,
+      Array.from({ length: n }, (_, i) => [
+        [i, i, 3],
+        [i, Math.max(i - 1, 0), -1],
+      ]).flat(),
+    );
+
+  it.each([
+    ['a grid', () => poisson2d(30), 'real'],
+    ['a grid, for complex vectors', () => poisson2d(31), 'complex'],
+    ['a grid of several blocks, in singles', () => poisson2d(170), 'real'],
+    ['a complex grid of several blocks', () => helmholtz2d(95), 'complex'],
+    ['rows that each need the one before', () => chainOfRows(9000), 'real'],
+    ['columns too far apart for 16 bits', () => randomMatrix(67_000, randomSource(1), 5), 'real'],
+  ])('solve as plain triangles do on %s', (_, matrix, field) => {
+    const A = matrix();
+    withHeap({ isLarge: false }, (heap) => {
+      const P = setUpSplitting(A, { type: 'ilu0' }, { dimension: A.rows, heap, checkpoint: NO_CHECKPOINT });
+      const space = doubleSpaceIn(heap, A.rows, field);
+      const re = Float64Array.from({ length: A.rows }, (_, i) => Math.sin(i));
+      const x = vectorFrom(space, field === 'real' ? re : { re, im: re.toReversed() });
+      const [packed, plain] = [P.prepare(space), chain(space, P.stages[0].unpack())].map((map) => {
+        const out = space.allocate();
+        map(x, out);
+        return space.read(out);
+      });
+      expect(distance(packed, plain)).toBeLessThan(1e-14 * norm(plain));
+    });
+  });
+
+  it('are rounded to singles only if large and inexact', () => {
+    const isSingle = (A) => stagesOf(A, { type: 'ilu0' })[0].triangle.values.every((l) => l === Math.fround(l));
+    expect([poisson2d(170), poisson2d(30), chainOfRows(70_000)].map(isSingle)).toEqual([true, false, false]);
+  });
+
+  it('report progress, and stop when the checkpoint throws', () => {
+    const [A, fractions] = [poisson2d(170), []];
+    const checkpoint = (_, fraction) => {
+      if (fractions.push(fraction) === 3) throw new Error('enough');
+    };
+    const run = (heap) => setUpSplitting(A, { type: 'ic0' }, { dimension: A.rows, heap, checkpoint });
+    expect(() => withHeap({ isLarge: false }, run)).toThrow('enough');
+    expect(0 < fractions[0] && fractions[0] < fractions[2] && fractions[2] < 1).toBe(true);
   });
 });

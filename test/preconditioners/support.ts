@@ -3,6 +3,7 @@ import { NO_CHECKPOINT } from '../../src/checkpoint.js';
 import { setUpSplitting } from '../../src/preconditioners/registry.js';
 import { SparseMatrix } from '../../src/sparse/sparse-matrix.js';
 import { imaginaryPart, realPart } from '../../src/sparse/vector.js';
+import { withHeap } from '../../src/wasm/heap/lifetime.js';
 
 // A complex number is a pair [re, im], and a dense matrix is an array of rows of them.
 export const times = ([a, b], [c, d]) => [a * c - b * d, a * d + b * c];
@@ -42,8 +43,12 @@ export const applyStages = (stages, input) =>
     return y;
   }, input);
 
-/** A splitting that keeps nothing in a heap. */
-export const setUp = (A, settings) => setUpSplitting(A, settings, { dimension: A.rows, checkpoint: NO_CHECKPOINT });
+/** The settings and the stages of a splitting, with what it kept in its heap unpacked. */
+export const setUp = (A, given) =>
+  withHeap({ isLarge: false }, (heap) => {
+    const { settings, stages } = setUpSplitting(A, given, { dimension: A.rows, heap, checkpoint: NO_CHECKPOINT });
+    return { settings, stages: stages.flatMap((stage) => (stage.kind === 'resident' ? stage.unpack() : stage)) };
+  });
 export const stagesOf = (A, settings) => setUp(A, settings).stages;
 
 export const largestGap = (x, y) => Math.max(...x.map((value, i) => modulus(minus(value, y[i]))));

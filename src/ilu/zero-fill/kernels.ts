@@ -19,11 +19,25 @@ export interface ZeroFillKernels {
   triangleOf(factors: number, isUpper: boolean): number;
   fitsSingles(triangle: number, from: number, to: number): number;
   createSchedule(rows: number): number;
-  packBlock(schedule: number, triangle: number, isUpper: boolean, valueBytes: ValueBytes, from: number, to: number): number;
+  packBlock(
+    schedule: number,
+    triangle: number,
+    isUpper: boolean,
+    valueBytes: ValueBytes,
+    from: number,
+    to: number,
+  ): number;
   copyEvery(source: number, sourceStep: number, out: number, outStep: number, count: number): void;
   move(to: number, from: number, bytes: number): void;
   solveLower(block: number, valueBytes: ValueBytes, x: number, y: number, fromByte: number, toByte: number): void;
-  solveUpper(block: number, valueBytes: ValueBytes, reciprocals: number, y: number, fromByte: number, toByte: number): void;
+  solveUpper(
+    block: number,
+    valueBytes: ValueBytes,
+    reciprocals: number,
+    y: number,
+    fromByte: number,
+    toByte: number,
+  ): void;
 }
 
 export const ZERO_FILL_KERNELS = /* @__PURE__ */ new KernelModule<ZeroFillKernels>(binary);

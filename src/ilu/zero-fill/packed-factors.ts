@@ -1,7 +1,7 @@
 /** P = (I + L) D (I + U) in a heap, with its triangles in the slices of layout.ts. */
 import type { ResidentStage, Stage } from '../../space/stage.js';
-import { SparseMatrix } from '../../sparse/sparse-matrix.js';
 import type { Csr } from '../../sparse/csr.js';
+import { SparseMatrix } from '../../sparse/sparse-matrix.js';
 import { loadValues } from '../../sparse/transfer.js';
 import { type Field, zeroVector } from '../../sparse/vector.js';
 import type { Heap } from '../../wasm/heap/heap.js';
@@ -82,10 +82,15 @@ export class PackedFactors implements ResidentStage {
   }
 }
 
-function* entriesOf(view: DataView, block: number, valueBytes: number): Generator<[row: number, column: number, address: number]> {
+function* entriesOf(
+  view: DataView,
+  block: number,
+  valueBytes: number,
+): Generator<[row: number, column: number, address: number]> {
   const word = (address: number) => view.getUint32(address, true);
   const indexBytes = word(block);
-  const index = (address: number) => word(block + 4) + (indexBytes === 2 ? view.getUint16(address, true) : word(address));
+  const index = (address: number) =>
+    word(block + 4) + (indexBytes === 2 ? view.getUint16(address, true) : word(address));
   const halves = [block + word(block + 8), block + word(block + 12)];
   for (let at = block + BLOCK_HEADER_BYTES, used = 0; word(at) !== 0; ) {
     const [width, isSingleRow, rows] = [word(at) >>> 1, word(at) % 2 === 0, at + 4];

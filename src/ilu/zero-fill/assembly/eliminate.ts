@@ -1,8 +1,9 @@
 /** Gaussian elimination by rows, on the pattern of A and the diagonal. */
+
+import { get, set } from '../../../space/simd/assembly/arrays';
 import { NEGATIVE_PIVOT, OVERFLOW, USABLE_PIVOT, ZERO_PIVOT } from '../layout';
 import { Factors } from './factors';
 import { conjugate, fromReal, minus, over, plus, real, scale, size, times } from './scalar';
-import { get, set } from '../../../space/simd/assembly/arrays';
 
 /** A pivot that cancellation leaves this small beside a_ii is rounding noise. */
 const NOISE: f64 = 1.0 / 1125899906842624.0; // 2^-50

@@ -1,6 +1,7 @@
 /** The factors A ≈ (I + L) (D + U) while they are computed, and the room that they need. */
-import { allocate } from '../../../wasm/kernels/assembly/env';
+
 import { get, set } from '../../../space/simd/assembly/arrays';
+import { allocate } from '../../../wasm/kernels/assembly/env';
 
 @unmanaged
 export class Rows {
@@ -45,7 +46,13 @@ function emptyRows(count: usize): Rows {
   return rows;
 }
 
-export function createFactors(rows: usize, pointers: usize, columns: usize, isComplex: bool, isHermitian: bool): Factors {
+export function createFactors(
+  rows: usize,
+  pointers: usize,
+  columns: usize,
+  isComplex: bool,
+  isHermitian: bool,
+): Factors {
   const factors = changetype<Factors>(allocate(offsetof<Factors>()));
   factors.rows = rows;
   factors.isComplex = isComplex;

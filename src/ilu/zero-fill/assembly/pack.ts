@@ -23,7 +23,15 @@ function packRow<T>(triangle: Rows, row: usize, isUpper: bool, out: usize): void
 }
 
 /** `indices` and `out` are the places of the row's first index and first value. */
-function packLane<T, I>(triangle: Rows, row: usize, isUpper: bool, width: usize, base: usize, indices: usize, out: usize): void {
+function packLane<T, I>(
+  triangle: Rows,
+  row: usize,
+  isUpper: bool,
+  width: usize,
+  base: usize,
+  indices: usize,
+  out: usize,
+): void {
   const start = triangle.start(row);
   const end = triangle.end(row);
   const columns = triangle.columns;
@@ -37,7 +45,15 @@ function packLane<T, I>(triangle: Rows, row: usize, isUpper: bool, width: usize,
 }
 
 /** Returns the bytes of the block. Unless `isWritten`, it only fills in the header, which is needed for the rest. */
-function packSlices<T, I>(schedule: Schedule, triangle: Rows, isUpper: bool, from: usize, to: usize, block: usize, isWritten: bool): f64 {
+function packSlices<T, I>(
+  schedule: Schedule,
+  triangle: Rows,
+  isUpper: bool,
+  from: usize,
+  to: usize,
+  block: usize,
+  isWritten: bool,
+): f64 {
   const base = schedule.least;
   let bytes: u64 = BLOCK_HEADER_BYTES;
   let valueBytes: u64 = 0;
@@ -70,7 +86,15 @@ function packSlices<T, I>(schedule: Schedule, triangle: Rows, isUpper: bool, fro
   return (low + 2 * valueBytes) as f64;
 }
 
-function packAs<T>(schedule: Schedule, triangle: Rows, isUpper: bool, from: usize, to: usize, block: usize, isWritten: bool): f64 {
+function packAs<T>(
+  schedule: Schedule,
+  triangle: Rows,
+  isUpper: bool,
+  from: usize,
+  to: usize,
+  block: usize,
+  isWritten: bool,
+): f64 {
   return !isVector<T>() && schedule.greatest - schedule.least <= u16.MAX_VALUE
     ? packSlices<T, u16>(schedule, triangle, isUpper, from, to, block, isWritten)
     : packSlices<T, u32>(schedule, triangle, isUpper, from, to, block, isWritten);
@@ -86,7 +110,14 @@ function pack<T>(schedule: Schedule, triangle: Rows, isUpper: bool, from: usize,
 }
 
 /** Allocates and writes the rows from `from` up to `to`, and returns their address. */
-export function packBlock(schedule: Schedule, triangle: Rows, isUpper: bool, valueBytes: u32, from: usize, to: usize): usize {
+export function packBlock(
+  schedule: Schedule,
+  triangle: Rows,
+  isUpper: bool,
+  valueBytes: u32,
+  from: usize,
+  to: usize,
+): usize {
   scheduleBlock(schedule, triangle, isUpper, from, to);
   if (valueBytes === 4) return pack<f32>(schedule, triangle, isUpper, from, to);
   if (valueBytes === 8) return pack<f64>(schedule, triangle, isUpper, from, to);

@@ -2,10 +2,11 @@
  * Level scheduling within a block of rows. A row's level is one above the highest of the rows that it needs, so the
  * rows of a level are independent. Sorted by level and then by length, neighbours can share a slice.
  */
+
+import { get, set, sortByKey } from '../../../space/simd/assembly/arrays';
 import { allocate } from '../../../wasm/kernels/assembly/env';
 import { LANES } from '../layout';
 import { Rows } from './factors';
-import { get, set, sortByKey } from '../../../space/simd/assembly/arrays';
 
 @unmanaged
 export class Schedule {
