@@ -1,153 +1,108 @@
 /**
- * Time to a true relative residual of 1e-8, set-up included: `solve` beside SciPy (spilu and gmres) and PETSc (GMRES and
- * ILU(0)), each on one core in a fresh process. b = A x for x_i = 1 + sin i.
+ * `solve` with no options beside SciPy's splu, each on one core in a new process: the error of x, and the time warm and
+ * on the first call. b = A x for x_i = 1 + sin(i) / 2.
  *
- *   [KRYLOV_TEST_DATA=folder] npm run bench:solve -- [--cap SECONDS] [PATTERN]
+ *   KRYLOV_TEST_DATA=folder npm run bench:solve -- [--rounds N] [--beside CHECKOUT] [PATTERN]
  *
- * PATTERN is a regular expression for the names of the problems, such as "mtx" or "3d".
+ * PATTERN is a regular expression for names such as "harder/watt_2" and "gallery/stokes-2d". With --beside, the peer is
+ * another build of this package, and generated problems of 30,000 to a million unknowns are run too.
  */
-import { spawnSync } from 'node:child_process';
-import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
-import { buildSync } from 'esbuild';
 import * as grids from '../../src/gallery/grid-problems.js';
-import { parseMatrixMarket } from '../../src/io/parse.js';
+import { readMatrix } from '../../src/node.js';
 import type { AnySparseMatrix } from '../../src/sparse/sparse-matrix.js';
-import type { Vector } from '../../src/sparse/vector.js';
-import { relativeResidual, saddlePoint, wavy } from '../../test/solve/problems.js';
+import { imaginaryPart, realPart, type Vector } from '../../src/sparse/vector.js';
+import { saddlePoint } from '../../test/solve/problems.js';
 import { hasPublicData, publicFile } from '../../test/support/data.js';
-import { findPetsc, findScipy } from './peers.js';
-import { loadVector, saveMatrix, saveVector } from './solve/files.js';
+import { findScipy } from './peers.js';
+import { type Contender, geometricMean, median, ours, peer, row, time } from './solve/contender.js';
+import { saveSystem } from './solve/files.js';
 
-/** The contenders sum the residual in different orders. */
-const SOLVED = 1.001e-8;
 /** The right-hand sides and the singular matrices of the collection. */
-const NOT_SYSTEMS = /_b\.|_rhs|Harvard500|Ragusa16/;
+const NOT_SYSTEMS = /_b\.|_rhs|Harvard500|Ragusa16|mhd1280a|SOURCES/;
+const [CAP_SECONDS, REPEAT_SECONDS] = [60, 0.5];
 
-const GENERATED: Record<string, () => AnySparseMatrix> = {
-  'poisson-2d 1e5': () => grids.poisson2d(316),
-  'poisson-3d 1e5': () => grids.poisson3d(46),
-  'convection-2d 1e5': () => grids.convectionDiffusion2d(316),
-  'convection-3d 1e5': () => grids.convectionDiffusion3d(46),
-  'strong-wind-2d 1e5': () => grids.convectionDiffusion2d(316, 1e4),
-  'helmholtz-2d 1e5': () => grids.helmholtz2d(316, 100),
-  'stokes-2d 3e4': () => saddlePoint(100),
-  'poisson-2d 1e6': () => grids.poisson2d(1000),
-  'poisson-3d 1e6': () => grids.poisson3d(100),
-  'convection-2d 1e6': () => grids.convectionDiffusion2d(1000),
-  'convection-3d 1e6': () => grids.convectionDiffusion3d(100),
-};
+type Problem = [name: string, build: () => AnySparseMatrix | Promise<AnySparseMatrix>];
 
-interface Command {
-  program: string;
-  env: NodeJS.ProcessEnv;
-  script: string;
+const GALLERY: Problem[] = [
+  ['gallery/poisson-2d', () => grids.poisson2d(316)],
+  ['gallery/poisson-3d', () => grids.poisson3d(46)],
+  ['gallery/convection-2d', () => grids.convectionDiffusion2d(316)],
+  ['gallery/convection-3d', () => grids.convectionDiffusion3d(46)],
+  ['gallery/strong-wind-2d', () => grids.convectionDiffusion2d(316, 1e4)],
+  ['gallery/helmholtz-2d', () => grids.helmholtz2d(316, 100)],
+  ['gallery/stokes-2d', () => saddlePoint(100)],
+  ['gallery/convection-2d-1e6', () => grids.convectionDiffusion2d(1000)],
+  ['gallery/convection-3d-1e6', () => grids.convectionDiffusion3d(100)],
+];
+
+function collection(group: string): Problem[] {
+  return (hasPublicData ? readdirSync(publicFile(group)) : [])
+    .filter((file) => !NOT_SYSTEMS.test(file))
+    .map((file) => [`${group}/${file.split('.')[0]}`, () => readMatrix(publicFile(group, file))]);
 }
 
-/** `first` is the first solve in the process, compilation included. `best` is the least of 20 or more, within 2 s. */
-type Run =
-  | { outcome: 'solved'; first: number; best: number; steps: number; peakBytes: number; choice?: string }
-  | { outcome: 'capped' | 'failed' | 'skipped' };
+function errorOf(x: Vector, exact: Float64Array): number {
+  const [re, im] = [realPart(x), imaginaryPart(x)];
+  return exact.reduce((most, entry, i) => Math.max(most, Math.hypot(re[i] - entry, im?.[i] ?? 0)), 0) / 1.5;
+}
+
+/** The contenders take turns. A warm time is the median of the later half of a process's solves. */
+function race(contenders: Contender[], folder: string, exact: Float64Array) {
+  const rounds = Array.from({ length: Number(flags.rounds) }, () =>
+    contenders.map((contender) => time(contender, folder, CAP_SECONDS, REPEAT_SECONDS)),
+  );
+  return contenders.map((_, index) => {
+    const timings = rounds.flatMap((round) => round[index] ?? []);
+    return {
+      first: median(timings.map(({ seconds }) => seconds[0])),
+      warm: median(timings.map(({ seconds }) => median(seconds.slice(seconds.length >> 1)))),
+      error: timings[0] ? errorOf(timings[0].x, exact) : NaN,
+      choice: timings[0]?.choice,
+    };
+  });
+}
 
 const { values: flags, positionals } = parseArgs({
-  options: { cap: { type: 'string', default: '15' } },
+  options: { rounds: { type: 'string', default: '3' }, beside: { type: 'string' } },
   allowPositionals: true,
 });
-const cap = Number(flags.cap);
-if (!(cap > 0)) throw new Error('--cap takes a number of seconds.');
-
-function collection(): [string, () => AnySparseMatrix][] {
-  if (!hasPublicData) console.log('The collection is skipped. Set KRYLOV_TEST_DATA to a folder that holds matrices/.');
-  return (hasPublicData ? readdirSync(publicFile('matrices')) : [])
-    .filter((name) => name.endsWith('.mtx') && !NOT_SYSTEMS.test(name))
-    .map((name) => [name, () => parseMatrixMarket(readFileSync(publicFile('matrices', name)))]);
-}
-
-function contenders(folder: string): Record<string, (A: AnySparseMatrix) => Command | null> {
-  // Bundled as the package is, so that no TypeScript loader shares the process.
-  const script = join(folder, 'ours.mjs');
-  const entryPoints = [join(import.meta.dirname, 'solve/ours.ts')];
-  buildSync({ entryPoints, outfile: script, bundle: true, platform: 'node', format: 'esm' });
-  const [scipy, real, complex] = [findScipy(), findPetsc('real'), findPetsc('complex')];
-  const peer = (python, name: string) =>
-    python && {
-      program: python.program,
-      env: { ...python.env, PYTHONDONTWRITEBYTECODE: '1' },
-      script: join(import.meta.dirname, 'solve', `solve_${name}.py`),
-    };
-  return {
-    ours: () => ({ program: process.execPath, env: process.env, script }),
-    SciPy: () => peer(scipy, 'scipy'),
-    PETSc: (A) => peer(A.isComplex ? complex : real, 'petsc'),
-  };
-}
-
-function run(command: Command | null, folder: string, A: AnySparseMatrix, b: Vector): Run {
-  if (!command) return { outcome: 'skipped' };
-  // Starting the process and reading the system come on top of the cap.
-  const options = { env: command.env, encoding: 'utf8', timeout: 1000 * (cap + 2), killSignal: 'SIGKILL' } as const;
-  const { status, stdout, stderr, error } = spawnSync(command.program, [command.script, folder], options);
-  if (error?.code === 'ETIMEDOUT') return { outcome: 'capped' };
-  if (status !== 0) throw new Error(`${command.script} crashed: ${error?.message ?? stderr}`);
-  const { seconds, ...rest } = JSON.parse(stdout);
-  if (!(relativeResidual(A, loadVector(folder, 'x'), b) <= SOLVED)) return { outcome: 'failed' };
-  return { outcome: 'solved', first: seconds[0], best: Math.min(...seconds), ...rest };
-}
-
-const columns = (...texts: string[]) => texts.map((text, i) => text.padStart(i < 2 ? 9 : 6)).join('');
-
-function cell(result: Run): string {
-  if (result.outcome !== 'solved') return columns(result.outcome, '', '', '');
-  const { best, first, steps, peakBytes } = result;
-  return columns((1000 * best).toFixed(1), (1000 * first).toFixed(1), String(steps), (peakBytes / 1e6).toFixed(0));
-}
-
-/** A capped run counts as the cap, which flatters it. A problem that either fails is left out. */
-function summarize(title: string, rows: Record<string, Run>[]): void {
-  if (rows.length === 0) return;
-  console.log(`\n${title}: ${rows.length} problems`);
-  for (const name of Object.keys(rows[0])) {
-    const solved = rows.filter((row) => row[name].outcome === 'solved').length;
-    const pairs = rows.filter((row) => row.ours.outcome === 'solved' && /solved|capped/.test(row[name].outcome));
-    const mean = (key: 'best' | 'first') =>
-      Math.exp(pairs.reduce((sum, row) => sum + Math.log((row[name][key] ?? cap) / row.ours[key]), 0) / pairs.length);
-    const ratios = `; its time over ours, geometric mean of ${pairs.length}: best ${mean('best').toFixed(2)}, first ${mean('first').toFixed(2)}`;
-    console.log(`  ${name} solves ${solved}${name === 'ours' || pairs.length === 0 ? '' : ratios}`);
-  }
-}
-
+const scipy = flags.beside ? null : findScipy();
+const other = flags.beside ? ours(1, resolve(flags.beside)) : scipy && peer(scipy, 'scipy');
 const pattern = new RegExp(positionals[0] ?? '');
-const problems = [...collection(), ...Object.entries(GENERATED)].filter(([name]) => pattern.test(name));
-if (problems.length === 0) throw new Error(`No problem matches ${pattern}.`);
+const problems = [...collection('matrices'), ...collection('harder'), ...(flags.beside ? GALLERY : [])];
+const chosen = problems.filter(([name]) => pattern.test(name));
+if (!other || chosen.length === 0) throw new Error('Nothing to run. KRYLOV_TEST_DATA must hold matrices/ and harder/.');
 
 const folder = mkdtempSync(join(tmpdir(), 'krylov-bench-'));
+const ratios: Record<string, { warm: number; first: number }[]> = {};
 try {
-  const commands = Object.entries(contenders(folder));
-  console.log(`${cpus()[0].model}, Node ${process.version}, one core, capped at ${cap} s a run`);
-  console.log(''.padEnd(20) + commands.map(([name]) => columns(name, '', '', '')).join(' |'));
-  const headings = commands.map(() => columns('best ms', 'first ms', 'steps', 'MB'));
-  console.log(`${''.padEnd(20)}${headings.join(' |')} | our choice, and peak memory over the matrix's`);
-  const results: Record<'collection' | 'generated', Record<string, Run>[]> = { collection: [], generated: [] };
-  for (const [name, build] of problems) {
-    const A = build();
-    const b = A.multiply(wavy(A.rows));
-    saveMatrix(folder, A);
-    saveVector(folder, 'b', b);
-    const row = Object.fromEntries(commands.map(([who, command]) => [who, run(command(A), folder, A, b)]));
-    const isGenerated = name in GENERATED;
-    results[isGenerated ? 'generated' : 'collection'].push(row);
-    const { ours } = row;
-    if (ours.outcome !== 'solved') process.exitCode = 1;
-    const matrixBytes = A.nnz * (A.isComplex ? 20 : 12) + 4 * A.rows;
-    const memory = ours.outcome === 'solved' && isGenerated ? `, ${(ours.peakBytes / matrixBytes).toFixed(1)}` : '';
-    const note = ours.outcome === 'solved' ? ours.choice + memory : '';
-    console.log(`${name.padEnd(20)}${Object.values(row).map(cell).join(' |')} | ${note}`);
+  console.log(`${cpus()[0].model}, Node ${process.version}, one core. Milliseconds: ours, then the peer's.`);
+  console.log(row(''.padEnd(26), 'warm', 'first', 'error', 'warm', 'first', 'error'));
+  for (const [name, build] of chosen) {
+    const A = await build();
+    const exact = Float64Array.from({ length: A.rows }, (_, i) => 1 + Math.sin(i) / 2);
+    saveSystem(folder, A, A.multiply(exact));
+    const [mine, theirs] = race([ours(1), other], folder, exact);
+    const isAccurate = mine.error <= Math.max(1e-4, 100 * theirs.error || 0);
+    if (!isAccurate) process.exitCode = 1;
+    const cells = [mine, theirs].flatMap(({ warm, first, error }) => [
+      (1000 * warm).toFixed(1),
+      (1000 * first).toFixed(1),
+      error.toExponential(0),
+    ]);
+    console.log(`${row(name.padEnd(26), ...cells)}  ${mine.choice}${isAccurate ? '' : ', NOT ACCURATE'}`);
+    const group = name.split('/')[0];
+    ratios[group] ??= [];
+    if (theirs.warm > 0) ratios[group].push({ warm: theirs.warm / mine.warm, first: theirs.first / mine.first });
   }
-  summarize('Collection', results.collection);
-  summarize('Generated', results.generated);
-  summarize('All', [...results.collection, ...results.generated]);
 } finally {
   rmSync(folder, { recursive: true });
+}
+for (const [group, all] of Object.entries(ratios)) {
+  const [warm, first] = (['warm', 'first'] as const).map((key) => geometricMean(all.map((one) => one[key])).toFixed(2));
+  console.log(`${group}: the peer's time over ours, geometric mean of ${all.length}: ${warm} warm, ${first} first`);
 }

@@ -1,27 +1,25 @@
-"""PETSc's GMRES with ILU(0), on the right so that it stops by the true residual as the others do."""
+"""PETSc to a relative residual of 1e-8, under the options that follow the common arguments."""
 
-from petsc4py import PETSc
-from solve_common import MAX_STEPS, RESTART, RTOL, measure, read_system
+import sys
+
+import numpy as np
+import petsc4py
+from solve_common import measure, read_system
+
+petsc4py.init(["petsc", *sys.argv[3:], *"-ksp_norm_type unpreconditioned -ksp_rtol 1e-8 -ksp_max_it 5000".split()])
+from petsc4py import PETSc  # noqa: E402
 
 pointers, indices, values, right_side = read_system()
 A = PETSc.Mat().createAIJ(size=len(right_side), csr=(pointers, indices, values))
-b = PETSc.Vec().createWithArray(right_side)
+b = PETSc.Vec().createWithArray(right_side.astype(values.dtype))
 
 
-def solve():
-    ksp = PETSc.KSP().create()
+def solve() -> tuple[np.ndarray, int]:
+    x, ksp = b.duplicate(), PETSc.KSP().create()
     ksp.setOperators(A)
-    ksp.setType("gmres")
-    ksp.setGMRESRestart(RESTART)
-    ksp.getPC().setType("ilu")
-    ksp.setPCSide(PETSc.PC.Side.RIGHT)
-    ksp.setTolerances(rtol=RTOL, atol=0, max_it=MAX_STEPS)
-    x = b.duplicate()
-    try:
-        ksp.solve(b, x)
-    except PETSc.Error:  # A diagonal entry is missing.
-        x.zeroEntries()
-    return x.getArray(), ksp.getIterationNumber()
+    ksp.setFromOptions()
+    ksp.solve(b, x)
+    return x.array, ksp.its
 
 
 measure(solve)

@@ -1,0 +1,28 @@
+/** `solve` with no option but `threads`. Arguments: the system's folder, seconds to repeat for, a build, the threads. */
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { loadCsr, loadVector, saveVector } from './files.js';
+
+const [folder, repeatSeconds, build, count] = process.argv.slice(2);
+const { solve, SparseMatrix } = await import(pathToFileURL(join(build, 'dist/index.js')).href);
+// Like the peer's, the matrix is held once.
+const A = SparseMatrix.fromCsr(loadCsr(folder));
+const b = loadVector(folder, 'b');
+globalThis.gc?.();
+
+const seconds = [];
+function timedSolve() {
+  const start = performance.now();
+  const result = solve(A, b, { threads: Number(count) || 'auto' });
+  seconds.push((performance.now() - start) / 1000);
+  return result;
+}
+
+const { x, iterations, method, preconditioner, reason } = timedSolve();
+const status = existsSync('/proc/self/status') ? readFileSync('/proc/self/status', 'utf8') : '';
+const peakBytes = 1024 * Number(/VmHWM:\s*(\d+)/.exec(status)?.[1] ?? 0);
+while (seconds.reduce((sum, time) => sum + time) < Number(repeatSeconds)) timedSolve();
+saveVector(folder, 'x', x);
+const choice = `${method} + ${preconditioner.type}`;
+console.log(JSON.stringify({ seconds, steps: iterations, peakBytes, choice, reason }));
