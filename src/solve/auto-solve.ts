@@ -46,7 +46,9 @@ export class AutoSolve {
 
   run(): Solution {
     const last = this.tryCandidates();
-    const isDoubtful = this.hasFallenShort(last) ? last.merit > FULL_ACCURACY : this.mayRestOnNoise(last);
+    const isDoubtful = this.hasFallenShort(last)
+      ? this.plan.hasTriedThreshold && last.merit > FULL_ACCURACY
+      : this.mayRestOnNoise(last);
     return this.conclude(isDoubtful && this.plan.mayRetreat ? this.retreatFrom(last) : last);
   }
 

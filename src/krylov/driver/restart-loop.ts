@@ -60,7 +60,7 @@ export class RestartLoop<S, V> {
       if (early || start === 0) return early ?? { code: 'singular-preconditioner' };
 
       const { claimed, actual, isStalled, failure } = this.runCycle(start);
-      const { merit, isDone, pass } = approximation.assessment;
+      const { merit, lowerMerit, isDone, pass } = approximation.assessment;
       if (isDone) return null;
       if (failure === NON_FINITE) return failure;
       this.hasRisen ||= this.method.minimizes && actual > DRIFT * start;
@@ -68,7 +68,7 @@ export class RestartLoop<S, V> {
       const end = this.limitReached() ?? (failure?.mayRestart && hasImproved ? undefined : failure);
       if (end) return end;
       if (isStalled) return { code: 'stalled' };
-      if (merit > DIVERGENCE * first.merit) return { code: 'diverged' };
+      if (lowerMerit > DIVERGENCE * first.merit) return { code: 'diverged' };
       const isSpoilt = actual > DRIFT * claimed || (this.method.minimizes && actual >= start);
       // An iterate that passes is not worth more cycles for small gains.
       if (pass === 'converged' && isSpoilt && !(DRIFT * merit < bestMerit)) break;

@@ -42,8 +42,10 @@ export class RowScaledRule<S, V> implements StoppingRule<S, V> {
   private readonly scales: Float64Array;
   private readonly aim: number;
   private readonly weights: V | null = null;
+  /** The plain test is at most this many times the scaled one, for any residual. */
+  private readonly plainExcess: number;
   /** How much the plain test counts in the weights: now, and as the last iterate calls for. */
-  private plainShare = { current: NaN, wanted: 1 };
+  private plainShare = { current: NaN, wanted: 0 };
 
   /** `mayWeigh` says whether the method's estimate is a norm of b - A x, so that weights can steer it. */
   constructor(
@@ -60,7 +62,8 @@ export class RowScaledRule<S, V> implements StoppingRule<S, V> {
     this.scaledNormOfB = this.norms.scaled(b);
     this.aim = Math.min(strictness.aim, tolerance.rtol);
     const spread = (space.arithmetic.real(space.largestPart(this.norms.diagonal)) / this.scaledNormOfB) * this.normOfB;
-    const weights = mayWeigh && spread > MILD_SCALING ? space.allocate() : null;
+    this.plainExcess = Math.max(1, (this.scaledNormOfB / this.normOfB) * rows.magnitudes.norm);
+    const weights = mayWeigh && Math.max(spread, this.plainExcess) > MILD_SCALING ? space.allocate() : null;
     this.weights = weights;
     this.inner = new InnerProduct(space, weights && ((z, out) => space.multiplyEntries(weights, z, out)));
   }
@@ -82,23 +85,27 @@ export class RowScaledRule<S, V> implements StoppingRule<S, V> {
     const [less, more] = plain.residual < scaled.residual ? [plain, scaled] : [scaled, plain];
     // Rounding noise in the larger of the two must not hide progress in the other.
     const isNoise = isAtRounding(more) && (more === plain || scaled.residual <= Math.sqrt(rtol));
-    this.plainShare.wanted = Math.min(1, Math.max(rtol, ROUNDING) / plain.rounding);
+    // Methods converge best in the scaled norm, so the plain one counts only once that has little left to give.
+    if (scaled.residual <= this.roundingBounds(iterate).scaled) {
+      this.plainShare.wanted = Math.min(1, Math.max(rtol, ROUNDING) / plain.rounding);
+    }
     return {
       norm,
       merit: Number.isFinite(plain.residual + scaled.residual) ? (isNoise ? less : more).residual * this.normOfB : norm,
+      lowerMerit: less.residual * this.normOfB,
       remaining: Math.max(this.aim, Math.min(ROUNDING_MARGIN * ROUNDING, rtol)) / more.residual,
       pass,
       isDone: norm <= atol || (pass !== null && hasArrived(plain) && hasArrived(scaled)),
     };
   }
 
-  /** The weights w_i = max(share, d_i ‖b‖ / ‖D b‖), squared, give a norm within √2 of the larger of the two tests. */
+  /** The weights w_i = max(share, d_i ‖b‖ / ‖D b‖), squared, give the scaled test, and at a share of 1 both. */
   renew(): void {
     const { space, weights, scales, plainShare } = this;
-    const change = plainShare.wanted / plainShare.current;
+    const least = Math.max(plainShare.wanted, 1 / this.plainExcess, 1 / LARGEST_WEIGHT);
+    const change = least / plainShare.current;
     if (!weights || (change > 1 / MILD_SCALING && change < MILD_SCALING)) return;
-    plainShare.current = plainShare.wanted;
-    const least = Math.max(plainShare.current, 1 / LARGEST_WEIGHT);
+    plainShare.current = least;
     const squares = new Float64Array(scales.length);
     for (let i = 0; i < squares.length; i++) {
       const weight = Math.min(Math.max((scales[i] / this.scaledNormOfB) * this.normOfB, least), LARGEST_WEIGHT);
@@ -110,16 +117,18 @@ export class RowScaledRule<S, V> implements StoppingRule<S, V> {
     space.divide(weights, space.arithmetic.from(excess * excess));
   }
 
+  /** From ‖ |A| |x| ‖ <= √n ‖A‖∞ ‖x‖∞, with no pass over A: no residual above these is down to rounding. */
+  private roundingBounds({ size }: Iterate<V>): { plain: number; scaled: number } {
+    const { norm, scaledNorm } = this.rows.magnitudes;
+    const bound = ROUNDING_MARGIN * ROUNDING * Math.sqrt(2 * this.space.dimension) * size;
+    return { plain: bound * (norm / this.normOfB), scaled: bound * (scaledNorm / this.scaledNormOfB) };
+  }
+
   private levelsOf(iterate: Iterate<V>, norm: number): [plain: Level, scaled: Level] {
     const { normOfB, scaledNormOfB, aim } = this;
-    const { magnitudes } = this.rows;
     const [plain, scaled] = [norm / normOfB, this.norms.scaled(iterate.residual) / scaledNormOfB];
-    // ‖ |A| |x| ‖ <= √n ‖A‖∞ ‖x‖∞ mostly shows, with no pass over A, that rounding plays no part.
-    const bound = ROUNDING_MARGIN * ROUNDING * Math.sqrt(2 * this.space.dimension) * iterate.size;
-    const mayBeRounding = (residual: number, rowSum: number) => residual > aim && !(residual > bound * rowSum);
-    const matters =
-      iterate.size > 0 &&
-      (mayBeRounding(plain, magnitudes.norm / normOfB) || mayBeRounding(scaled, magnitudes.scaledNorm / scaledNormOfB));
+    const bounds = this.roundingBounds(iterate);
+    const matters = (plain > aim && plain <= bounds.plain) || (scaled > aim && scaled <= bounds.scaled);
     const terms = matters ? this.norms.of(iterate.termSizes()) : { plain: 0, scaled: 0 };
     return [
       { residual: plain, rounding: (ROUNDING * terms.plain) / normOfB },

@@ -19,6 +19,8 @@ export interface Assessment {
   readonly norm: number;
   /** The size of the residual by which iterates are compared, in the units of `norm`. */
   readonly merit: number;
+  /** Where the rule has two tests, the smaller of their residuals in the same units. It tells divergence. */
+  readonly lowerMerit: number;
   /** The factor by which the residual has yet to fall. */
   readonly remaining: number;
   /** How the iterate counts as converged if the run ends with it, or null if it does not. */
@@ -53,6 +55,6 @@ export class TextbookRule<S, V> implements StoppingRule<S, V> {
   assess({ residual }: Iterate<V>): Assessment {
     const norm = this.inner.space.arithmetic.real(this.inner.norm(residual));
     const isDone = norm <= this.target;
-    return { norm, merit: norm, remaining: this.target / norm, pass: isDone ? 'converged' : null, isDone };
+    return { norm, merit: norm, lowerMerit: norm, remaining: this.target / norm, pass: isDone ? 'converged' : null, isDone };
   }
 }

@@ -56,7 +56,7 @@ export class Plan {
   /** Whether GMRES with no preconditioner may follow factors that have failed. */
   get mayRetreat(): boolean {
     const { method = 'gmres', preconditioner } = this.constraints;
-    return !preconditioner && this.hasTriedThreshold && method === 'gmres';
+    return !preconditioner && method === 'gmres';
   }
 
   /** Null means that the attempt gets all the steps that remain. */
