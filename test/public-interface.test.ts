@@ -25,6 +25,7 @@ const ENTRIES = {
       ParseMatrixOptions ParseVectorOptions Precision SequenceReport SequenceStep SolveOptions SolveResult Solver
       SolverOptions Splitting SplittingSettings StationaryMap StationaryOptions Status Vector VectorInput Verdict
       VerifyOptions VerifyReport VerifySequenceOptions VerifyStep Weight
+      SolveWarning
       DecimalMatrix DecimalVector`),
   },
   'report.ts': {
@@ -106,9 +107,9 @@ test('results have exactly the released keys', () => {
   ];
   const keys = (result) => Object.keys(result).sort();
   expect(keys(main.solve(A, b))).toEqual(
-    names(
-      'x converged status iterations operatorCalls residualNorm relativeResidual history method preconditioner reason',
-    ),
+    names(`
+      x converged status iterations operatorCalls residualNorm relativeResidual history method preconditioner reason
+      backwardError errorEstimate warnings`),
   );
   expect(keys(main.rre([[0], [1], [1.5]]))).toEqual(names('exists x gamma residualNorm order'));
   expect(keys(main.fixedPoint(main.stationary(A, b), b))).toEqual(

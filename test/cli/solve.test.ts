@@ -139,6 +139,15 @@ describe('flags', () => {
   });
 });
 
+it('prints warnings in terms of flags, and holds them in JSON', async () => {
+  writeFileSync('zero.txt', '0\n0\n');
+  expect((await krylov('solve T.mtx zero.txt --x0 b.mtx')).stdout).toMatch(/Warning +b is zero.*--x0 was not used/);
+  expect(await resultsOf('solve T.mtx zero.txt --x0 b.mtx')).toMatchObject([
+    { warnings: [{ code: 'x0-ignored' }], backwardError: 0 },
+  ]);
+  expect((await krylov('solve singular.mtx B.csv')).stdout).toMatch(/Warning +Column 1 and 1 more: A is singular/);
+});
+
 describe('a solve that fails', () => {
   it('gives the cause and what to try as flags, marks the file, and can be taken up again', async () => {
     const command = 'solve poisson-2d --method gmres --preconditioner none -o x.mtx';

@@ -50,6 +50,37 @@ describe('createSolver', () => {
     expect(solver.solve(wavy(25))).toEqual(before);
   });
 
+  it('keeps none of the arrays that it was given, for a function too', () => {
+    const [A, x0, weight] = [poisson2d(5), wavy(25), wavy(25).map((value) => value + 1)];
+    const apply = poisson2d(5);
+    const make = () => [createSolver(A, { x0 }), createSolver((x) => apply.multiply(x), { x0, weight })];
+    const [untouched, solvers] = [make().map((solver) => solver.solve(wavy(25))), make()];
+    for (const array of [A.values, A.columnIndices, A.rowPointers, x0, weight]) array.fill(0);
+    expect(solvers.map((solver) => solver.solve(wavy(25)))).toEqual(untouched);
+  });
+
+  it('takes tolerances, limits and a callback for one solve, and forgets them afterwards', () => {
+    const [A, b, options] = [poisson2d(12), wavy(144), { preconditioner: 'jacobi', rtol: 1e-6 }];
+    const solver = createSolver(A, options);
+    const onIteration = ({ iteration }) => iteration < 3;
+    for (const own of [{ rtol: 1e-12 }, { atol: 1 }, { maxIterations: 4 }, { timeLimit: 0 }, { onIteration }, {}]) {
+      expect(solver.solve(b, own)).toEqual(solve(A, b, { ...options, ...own }));
+    }
+    expect(solver.solve(b, { rtol: undefined })).toEqual(solve(A, b, options));
+    expect(() => solver.solve(b, { rtol: -1 })).toThrow(/rtol/);
+  });
+
+  it('may be used by its own callback, and after a callback has thrown', () => {
+    const [A, b] = [poisson2d(6), wavy(36)];
+    const solver = createSolver(A, { preconditioner: 'ic0' });
+    const plain = solver.solve(b);
+    const inner = [];
+    expect(solver.solve(b, { onIteration: () => inner.push(solver.solve(b)) })).toEqual(plain);
+    expect(inner).toEqual(Array(plain.iterations).fill(plain));
+    expect(() => solver.solve(b, { onIteration: () => solver.update(A) })).toThrow(/A callback used the object/);
+    expect(solver.solve(b)).toEqual(plain);
+  });
+
   it('still solves after a right-hand side that had no solution', () => {
     const A = neumann(12);
     const solver = createSolver(A);

@@ -8,7 +8,8 @@ import { neumann, relativeResidual, wavy } from './problems.js';
 
 const matrix = (text) => SparseMatrix.from(text.split('; ').map((row) => row.split(' ').map(Number)));
 const codes = ({ warnings }) => warnings.map(({ code }) => code);
-const errorOf = (x, exact) => Math.max(...Array.from(exact, (value, i) => modulus(minus(entry(x, i), entry([value], 0)))));
+const errorOf = (x, exact) =>
+  Math.max(...Array.from(exact, (value, i) => modulus(minus(entry(x, i), entry([value], 0)))));
 
 /** Unknown 205 of a 20 by 20 plate whose columns 0 and 19 are held at 100 and 20, for any conductivity k. */
 const MIDDLE = 78.94736842;
@@ -148,7 +149,10 @@ describe('a singular system with no solution', () => {
       const m = 2 + (trial % 5);
       const scales = wavy(m * m).map(() => 10 ** ((trial % 4) * (2 * random() - 1)));
       const A = mapEntries(neumann(m), (i, j, re) => [i, j, 0.1 * re * scales[i]]);
-      const result = solve(A, scales.map((scale) => scale * (0.2 + random())));
+      const result = solve(
+        A,
+        scales.map((scale) => scale * (0.2 + random())),
+      );
       expect([result.converged, codes(result)], `trial ${trial}`).toEqual([false, ['singular']]);
       expect(Math.max(...result.x.map(Math.abs)), `trial ${trial}`).toBeLessThan(1e8);
     }
@@ -190,6 +194,11 @@ describe('backwardError', () => {
     const [A, b] = [neumann(6), wavy(36)];
     const { x, backwardError } = gmres(A, b);
     expect(backwardError).toBe(at(A, b, x));
-    expect(gmres(A, mapParts(b, (part) => part.map((value) => value * 2 ** 300))).backwardError).toBe(backwardError);
+    expect(
+      gmres(
+        A,
+        mapParts(b, (part) => part.map((value) => value * 2 ** 300)),
+      ).backwardError,
+    ).toBe(backwardError);
   });
 });

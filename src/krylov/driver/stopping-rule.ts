@@ -55,6 +55,13 @@ export class TextbookRule<S, V> implements StoppingRule<S, V> {
   assess({ residual }: Iterate<V>): Assessment {
     const norm = this.inner.space.arithmetic.real(this.inner.norm(residual));
     const isDone = norm <= this.target;
-    return { norm, merit: norm, lowerMerit: norm, remaining: this.target / norm, pass: isDone ? 'converged' : null, isDone };
+    return {
+      norm,
+      merit: norm,
+      lowerMerit: norm,
+      remaining: this.target / norm,
+      pass: isDone ? 'converged' : null,
+      isDone,
+    };
   }
 }
