@@ -4,6 +4,7 @@ import { KrylovError } from '../errors.js';
 import type { CheckedOperator } from '../space/operator.js';
 import { hasParts, isArrayLike } from '../sparse/vector.js';
 import { gaussSeidel, jacobi, richardson, scaledIdentity, sor, ssor } from './classical.js';
+import { cholesky, ldlt, lu } from './complete.js';
 import { ic0, ilu0, ilut } from './incomplete.js';
 import type { Preconditioner, SetUpContext, SplittingDefinition } from './preconditioner.js';
 import type { SplittingSettings, SplittingType } from './splitting.js';
@@ -18,6 +19,9 @@ export const SPLITTINGS: Record<SplittingType, SplittingDefinition> = {
   ilu0,
   ic0,
   ilut,
+  cholesky,
+  ldlt,
+  lu,
 };
 
 export const SPLITTING_TYPES = /* @__PURE__ */ Object.keys(SPLITTINGS) as SplittingType[];

@@ -2,7 +2,18 @@
 
 /** The name of a splitting. `'richardson'` is `'none'`. */
 export type SplittingType =
-  'none' | 'richardson' | 'jacobi' | 'gauss-seidel' | 'sor' | 'ssor' | 'ilu0' | 'ic0' | 'ilut';
+  | 'none'
+  | 'richardson'
+  | 'jacobi'
+  | 'gauss-seidel'
+  | 'sor'
+  | 'ssor'
+  | 'ilu0'
+  | 'ic0'
+  | 'ilut'
+  | 'cholesky'
+  | 'ldlt'
+  | 'lu';
 
 /** A splitting with its settings. */
 export interface SplittingSettings {

@@ -1,0 +1,23 @@
+export { createMatrix } from './matrix';
+export { allocateLists, fillLists } from './numeric/arrowheads';
+export { createFactorization, setPivoting } from './numeric/factorization';
+export { advance, currentFront, nanosecondsOfStep, runPart } from './numeric/multifrontal';
+export { createSubtreeJob, runSubtrees, setStacks } from './numeric/subtrees';
+export { listsOf, nullFlagsOf, summarize, supernodesOf } from './numeric/summary';
+export {
+  createTraversal,
+  factorTopOf,
+  failedStepOf,
+  raiseStack,
+  setRange,
+  setRegion,
+  shortfallOf,
+} from './numeric/traversal';
+export { isBalanced, scaleByDiagonal } from './scaling';
+export { createSolver, solve } from './solve';
+export { findBlocks, keepDiagonalBlocks } from './symbolic/blocks';
+export { forecast, timeFronts } from './symbolic/forecast';
+export { findStructures } from './symbolic/structure';
+export { groupSteps } from './symbolic/supernodes';
+export { inverseOf } from './symbolic/tree';
+export { classify } from './symmetry';

@@ -1,0 +1,48 @@
+/** A square matrix in compressed rows, as it was copied from JavaScript. */
+import { Ints, record, Slice } from '../../ordering/assembly/memory';
+
+@unmanaged
+export class Matrix {
+  order: i32;
+  pointers: Ints;
+  columns: Ints;
+  re: Slice<f64>;
+  /** 0 for a real matrix. */
+  im: usize;
+
+  /** As (re, im), in either field. */
+  @inline
+  entry(position: i32): v128 {
+    const z = v128.load64_zero(changetype<usize>(this.re.from(position)));
+    return this.im ? v128.load64_lane(this.im + ((<usize>position) << 3), z, 1) : z;
+  }
+
+  diagonal(i: i32): v128 {
+    let p = this.pointers[i];
+    const end = this.pointers[i + 1];
+    while (p < end && this.columns[p] < i) p++;
+    return p < end && this.columns[p] === i ? this.entry(p) : f64x2.splat(0);
+  }
+}
+
+export function createMatrix(order: i32, pointers: Ints, columns: Ints, re: Slice<f64>, im: usize): Matrix {
+  const matrix = record<Matrix>();
+  matrix.order = order;
+  matrix.pointers = pointers;
+  matrix.columns = columns;
+  matrix.re = re;
+  matrix.im = im;
+  return matrix;
+}
+
+/** Turns counts into the positions where each list starts. The array has one more entry, which gets the total. */
+export function accumulate(counts: Ints, length: i32): i32 {
+  let total = 0;
+  for (let i = 0; i < length; i++) {
+    const count = counts[i];
+    counts[i] = total;
+    total += count;
+  }
+  counts[length] = total;
+  return total;
+}

@@ -1,0 +1,106 @@
+/** The numeric factorization of a matrix that has been analysed. */
+import type { OrderingContext } from '../ordering/context.js';
+import type { Csr } from '../sparse/csr.js';
+import type { Heap } from '../wasm/heap/heap.js';
+import { MAX_HEAP_BYTES, OutOfMemory } from '../wasm/heap/memory.js';
+import type { Analysis } from './analysis.js';
+import { FactorsTooLarge, NotPositiveDefinite, SingularMatrix } from './errors.js';
+import { Factors, type ResidentFactors } from './factors.js';
+import { DIRECT_KERNELS, type FactorizationType, METHODS, ResidentMatrix, uploadDoubles } from './kernels.js';
+import { eliminate } from './numeric/eliminate.js';
+import { uploadTree } from './symbolic/assembly-tree.js';
+import { Forecaster } from './symbolic/forecast.js';
+
+export interface FactorOptions {
+  /**
+   * Whether a singular matrix is factored anyway. Each null pivot is replaced by 1 in the scaled matrix, so that the
+   * factors are those of a nonsingular matrix, definite for Cholesky, which still solves consistent systems.
+   */
+  readonly isTolerant?: boolean;
+  /** The magnitude at which a pivot of the scaled matrix is null. */
+  readonly nullPivot?: number;
+  /** Whether Cholesky's method goes on as LDLᵀ if it fails. Default: if the analysis chose the type. */
+  readonly mayPivot?: boolean;
+}
+
+interface Pivoting {
+  readonly type: FactorizationType;
+  readonly threshold: number;
+  readonly nullPivot: number;
+  readonly semidefiniteSlack: number;
+}
+
+const NULL_PIVOT = Number.EPSILON;
+/** A pivot must be this share of its column. A low threshold delays few pivots, and refinement makes up the digits. */
+const THRESHOLD = 0.01;
+/** Where entries grow by more than refinement can make up, the matrix is factored again with a strict threshold. */
+const MOST_GROWTH = 2 ** 26;
+const STRICT_THRESHOLD = 0.5;
+
+/** Puts the tree, the scales and the scaled entries of A into the heap. */
+function load(A: Csr, analysis: Analysis, pivoting: Pivoting, heap: Heap): ResidentFactors & { tree: number } {
+  const kernels = heap.kernels(DIRECT_KERNELS);
+  const [{ scales, field, isHermitian }, { type }] = [analysis, pivoting];
+  const tree = uploadTree(heap, analysis.tree);
+  const [rowScales, columnScales] = [scales?.rows, scales?.columns].map((given) =>
+    given ? uploadDoubles(heap, given) : heap.allocate(8 * A.rows),
+  );
+  const isComplex = field === 'complex';
+  const address = kernels.createFactorization(tree, METHODS[type], isComplex, isHermitian, rowScales, columnScales);
+  kernels.setPivoting(address, pivoting.threshold, pivoting.nullPivot, pivoting.semidefiniteSlack);
+  kernels.allocateLists(address, A.columnIndices.length);
+  heap.scoped(() => {
+    const matrix = new ResidentMatrix(heap, A, A.values).address;
+    if (!scales) kernels.scaleByDiagonal(matrix, rowScales, columnScales);
+    kernels.fillLists(address, matrix);
+  });
+  return { address, tree, rowScales, columnScales };
+}
+
+/** The factors, or the row at which Cholesky's method failed. */
+function attempt(A: Csr, analysis: Analysis, pivoting: Pivoting, context: OrderingContext): Factors | number {
+  const [{ heap }, { type }, { parents, rowOfStep }] = [context, pivoting, analysis.tree];
+  context.checkpoint('factoring', 0);
+  const resident = load(A, analysis, pivoting, heap);
+  const forecaster = new Forecaster(heap, resident.tree, parents.length, type, analysis.field);
+  const job = { factorization: resident.address, parents, forecaster, mayDelay: type !== 'cholesky' };
+  const failedStep = eliminate(job, context);
+  return failedStep === null ? new Factors(heap, analysis, type, resident) : rowOfStep[failedStep];
+}
+
+function factorStably(A: Csr, analysis: Analysis, context: OrderingContext, options: FactorOptions): Factors {
+  const { nullPivot = NULL_PIVOT, mayPivot = analysis.requested === 'auto' } = options;
+  // With LDLᵀ to fall back on, no negative pivot need be taken for a null one.
+  const semidefiniteSlack = mayPivot ? nullPivot : Math.max(nullPivot, 16 * A.rows * Number.EPSILON);
+  let pivoting: Pivoting = { type: analysis.type, threshold: THRESHOLD, nullPivot, semidefiniteSlack };
+  for (const start = context.heap.mark(); ; context.heap.rewind(start)) {
+    const outcome = attempt(A, analysis, pivoting, context);
+    if (typeof outcome === 'number') {
+      if (!mayPivot) throw new NotPositiveDefinite(outcome);
+      pivoting = { ...pivoting, type: 'ldlt' };
+    } else if (outcome.growth > MOST_GROWTH && pivoting.threshold < STRICT_THRESHOLD) {
+      pivoting = { ...pivoting, threshold: STRICT_THRESHOLD };
+    } else {
+      return outcome;
+    }
+  }
+}
+
+/** Leaves the factors allocated in the heap; if it throws, it leaves nothing. */
+export function factor(A: Csr, analysis: Analysis, context: OrderingContext, options: FactorOptions = {}): Factors {
+  const [{ heap }, { prediction, unmatched }] = [context, analysis];
+  if (unmatched && !options.isTolerant) throw new SingularMatrix(unmatched.column, true);
+  const start = heap.mark();
+  const bytes = start + prediction.peakBytes;
+  if (bytes > MAX_HEAP_BYTES) throw new FactorsTooLarge(bytes, prediction.entries);
+  try {
+    heap.reserve(bytes);
+    heap.expectWork(prediction.factorNanoseconds);
+    const factors = factorStably(A, analysis, context, options);
+    if (factors.nullPivots.length > 0 && !options.isTolerant) throw new SingularMatrix(factors.nullPivots[0]);
+    return factors;
+  } catch (error) {
+    heap.rewind(start);
+    throw error instanceof OutOfMemory ? new FactorsTooLarge(error.bytes, prediction.entries) : error;
+  }
+}

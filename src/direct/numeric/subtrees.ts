@@ -1,0 +1,97 @@
+/** Shares the lower part of the assembly tree out among threads, as tasks of whole subtrees. */
+import { uploadIndices } from '../../sparse/transfer.js';
+import type { Heap } from '../../wasm/heap/heap.js';
+import { LINE } from '../../wasm/heap/layout.js';
+import { DIRECT_KERNELS } from '../kernels.js';
+import type { Forecast, Forecaster } from '../symbolic/forecast.js';
+
+/** No checkpoint is called within a task, so none is longer than this. */
+const LONGEST_TASK_NANOSECONDS = 1.5e8;
+/** Each thread gets several tasks, so that all end at about the same time. */
+const TASKS_PER_THREAD = 4;
+/** A task has at least this share of the longest, which keeps their number within bounds. */
+const SHORTEST_SHARE = 1 / 32;
+const MOST_TASKS = 4096;
+const TASK_WORDS = 6;
+
+interface Subtrees extends Forecast {
+  readonly first: number;
+  readonly end: number;
+}
+
+/** Runs of fronts that are whole subtrees and take at most `longest`; the longest first. */
+function chooseSubtrees(parents: Int32Array, forecaster: Forecaster, longest: number): Subtrees[] {
+  const times = forecaster.nanosecondsOfFronts();
+  for (let front = 0; front < times.length; front++) if (parents[front] >= 0) times[parents[front]] += times[front];
+  const chosen: Subtrees[] = [];
+  let [first, end, time] = [0, 0, 0];
+  const close = (next: number): void => {
+    if (time >= SHORTEST_SHARE * longest) chosen.push({ first, end, ...forecaster.range(first, end) });
+    [first, end, time] = [next, next, 0];
+  };
+  for (let front = 0; front < times.length; front++) {
+    if (times[front] > longest) {
+      close(front + 1);
+    } else if (parents[front] < 0 || times[parents[front]] > longest) {
+      if (time + times[front] > longest) close(end);
+      end = front + 1;
+      time += times[front];
+    }
+  }
+  close(end);
+  return chosen.sort((a, b) => b.nanoseconds - a.nanoseconds).slice(0, MOST_TASKS);
+}
+
+export class SubtreeTasks {
+  /** The room that they need for their factors, for what they leave to their parents, and for all threads' stacks. */
+  readonly factorBytes: number;
+  readonly leftBytes: number;
+  readonly stackBytes: number;
+  /** What their factors take if no pivot is delayed. */
+  readonly predictedFactorBytes: number;
+  private readonly subtrees: Subtrees[];
+  private readonly table: number;
+  private readonly job: number;
+
+  /** `margin` is the share by which each room is larger than predicted. */
+  constructor(
+    private readonly heap: Heap,
+    factorization: number,
+    parents: Int32Array,
+    forecaster: Forecaster,
+    nanoseconds: number,
+    private readonly margin: number,
+  ) {
+    const longest = Math.min(nanoseconds / (TASKS_PER_THREAD * heap.threads), LONGEST_TASK_NANOSECONDS);
+    this.subtrees = chooseSubtrees(parents, forecaster, longest);
+    this.predictedFactorBytes = this.total(({ factorBytes }) => factorBytes);
+    this.factorBytes = this.total(({ factorBytes }) => this.roomFor(factorBytes));
+    this.leftBytes = this.total(({ leftBytes }) => this.roomFor(leftBytes));
+    const largestStack = Math.max(0, ...this.subtrees.map(({ stackBytes }) => stackBytes));
+    this.stackBytes = heap.threads * this.roomFor((1 + 2 * margin) * largestStack);
+    this.table = uploadIndices(heap, new Int32Array(TASK_WORDS * this.subtrees.length));
+    this.job = heap.kernels(DIRECT_KERNELS).createSubtreeJob(factorization, this.table, heap.threads);
+  }
+
+  /** Each address is that of a room of the size above. */
+  run(factors: number, stacks: number, left: number): void {
+    const { heap, subtrees } = this;
+    subtrees.forEach(({ first, end, factorBytes, leftBytes }, index) => {
+      const [factorLimit, leftLimit] = [factors + this.roomFor(factorBytes), left + this.roomFor(leftBytes)];
+      heap.words.set([first, end, factors, factorLimit, left, leftLimit], this.table / 4 + TASK_WORDS * index);
+      [factors, left] = [factorLimit, leftLimit];
+    });
+    heap.kernels(DIRECT_KERNELS).setStacks(this.job, stacks, this.stackBytes / heap.threads);
+    const nanoseconds = this.total((task) => task.nanoseconds);
+    const list = { argument: this.job, count: subtrees.length, order: 'queue', nanoseconds } as const;
+    heap.run({ module: DIRECT_KERNELS, name: 'runSubtrees', ...list });
+  }
+
+  private total(of: (task: Subtrees) => number): number {
+    return this.subtrees.reduce((sum, task) => sum + of(task), 0);
+  }
+
+  private roomFor(bytes: number): number {
+    return LINE * Math.ceil(((1 + this.margin) * bytes + this.margin * 2 ** 16) / LINE);
+  }
+}

@@ -1,0 +1,52 @@
+/** What is decided from the values before any elimination: the scaling, and where the large entries are. */
+import type { OrderingContext } from '../ordering/context.js';
+import { maximumProductMatching } from '../ordering/matching.js';
+import { symmetricMatching } from '../ordering/symmetric-matching.js';
+import type { Csr } from '../sparse/csr.js';
+import type { Heap } from '../wasm/heap/heap.js';
+import { DIRECT_KERNELS, type FactorizationType, ResidentMatrix, uploadDoubles } from './kernels.js';
+import type { Symmetry } from './symmetry.js';
+
+export interface Scales {
+  readonly rows: Float64Array;
+  readonly columns: Float64Array;
+}
+
+export interface PivotPlan {
+  /** Null where the matrix is scaled by its diagonal. */
+  readonly scales: Scales | null;
+  /** For LU, the column of each row's intended pivot. */
+  readonly columnOfRow?: Int32Array;
+  /** For LDLᵀ, the other row of each intended 2 by 2 pivot, or -1. */
+  readonly partners?: Int32Array;
+  /** A row and a column that show the matrix to be structurally singular. */
+  readonly unmatched: { readonly row: number; readonly column: number } | null;
+}
+
+/** Old scales serve new values while they leave the largest entry of each row and column this close to 1. */
+const BALANCE = 16;
+
+export function planPivots(A: Csr, type: FactorizationType, symmetry: Symmetry, context: OrderingContext): PivotPlan {
+  if (type === 'lu') {
+    const { columnOfRow, rowScales, columnScales, unmatched } = maximumProductMatching(A, context);
+    return { scales: { rows: rowScales, columns: columnScales }, columnOfRow, unmatched };
+  }
+  if (type === 'cholesky' || symmetry.hasStrongDiagonal) return { scales: null, unmatched: null };
+  const { scales, partners, unmatched } = symmetricMatching(A, context);
+  return { scales: { rows: scales, columns: scales }, partners, unmatched };
+}
+
+export function scalesStillSuit({ scales, unmatched }: PivotPlan, A: Csr, heap: Heap): boolean {
+  if (!scales || unmatched) return false;
+  return heap.scoped(() => {
+    const matrix = new ResidentMatrix(heap, A, A.values).address;
+    const [rows, columns] = [uploadDoubles(heap, scales.rows), uploadDoubles(heap, scales.columns)];
+    return heap.kernels(DIRECT_KERNELS).isBalanced(matrix, rows, columns, BALANCE) !== 0;
+  });
+}
+
+/** The number of rows whose pivot `next` wants off the diagonal, or in a column, that `previous` did not provide for. */
+export function movedPivots(previous: PivotPlan, next: PivotPlan): number {
+  const [before, after] = [previous.columnOfRow ?? previous.partners, next.columnOfRow ?? next.partners];
+  return after?.reduce((count, index, row) => count + Number(index >= 0 && index !== before?.[row]), 0) ?? 0;
+}

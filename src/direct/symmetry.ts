@@ -1,0 +1,51 @@
+/** Which factorization the values of a matrix allow. */
+import type { Csr } from '../sparse/csr.js';
+import { findNonHermitianEntry } from '../sparse/symmetry.js';
+import type { Heap } from '../wasm/heap/heap.js';
+import { NotSymmetric } from './errors.js';
+import { DIRECT_KERNELS, type FactorizationType, ResidentMatrix } from './kernels.js';
+import { HERMITIAN, MAY_BE_DEFINITE, STRONG_DIAGONAL, SYMMETRIC } from './layout.js';
+
+export interface Symmetry {
+  readonly isHermitian: boolean;
+  /** A = Aᵀ, with no conjugation. */
+  readonly isSymmetric: boolean;
+  /** Hermitian, with a positive diagonal and no negative 2 by 2 principal minor. */
+  readonly mayBeDefinite: boolean;
+  /** Hermitian or symmetric, with no entry far above the diagonal entries of its row and column. */
+  readonly hasStrongDiagonal: boolean;
+}
+
+/** A symmetric factorization reads one triangle, so the other may differ from it only as assembly leaves it. */
+const ASSEMBLY_ROUNDING = 2 ** -44;
+
+export function symmetryOf(A: Csr, heap: Heap): Symmetry {
+  const flags = heap.scoped(() =>
+    heap.kernels(DIRECT_KERNELS).classify(new ResidentMatrix(heap, A, A.values).address, ASSEMBLY_ROUNDING),
+  );
+  return {
+    isHermitian: (flags & HERMITIAN) !== 0,
+    isSymmetric: (flags & SYMMETRIC) !== 0,
+    mayBeDefinite: (flags & MAY_BE_DEFINITE) !== 0,
+    hasStrongDiagonal: (flags & STRONG_DIAGONAL) !== 0,
+  };
+}
+
+export interface FactorizationKind {
+  readonly type: FactorizationType;
+  /** Whether a symmetric factorization is L D Lᴴ, and not L D Lᵀ of a complex matrix. */
+  readonly isHermitian: boolean;
+}
+
+/** A type that is asked for by name also takes the larger asymmetry that the Hermitian solvers do. */
+export function kindFor(A: Csr, requested: FactorizationType | 'auto', symmetry: Symmetry): FactorizationKind {
+  const { isHermitian, isSymmetric, mayBeDefinite } = symmetry;
+  if (requested === 'auto') {
+    return { type: mayBeDefinite ? 'cholesky' : isHermitian || isSymmetric ? 'ldlt' : 'lu', isHermitian };
+  }
+  if (requested === 'lu') return { type: 'lu', isHermitian: false };
+  if (isHermitian || (isSymmetric && requested === 'ldlt')) return { type: requested, isHermitian };
+  const entry = findNonHermitianEntry(A);
+  if (entry) throw new NotSymmetric(requested, entry);
+  return { type: requested, isHermitian: true };
+}
