@@ -17,12 +17,16 @@ const FONT = 'system-ui, -apple-system, Segoe UI, Helvetica, Arial, sans-serif';
 const PADDING = 16;
 /** A generous mean width of a character in ems, for want of a layout engine. */
 const CHARACTER_WIDTH = 0.58;
+const SMALL_LETTER_WIDTH = 0.53;
+const CAPITAL_WIDTH = 0.72;
 
 export interface LegendEntry {
   readonly label: string;
   readonly color: string;
   /** Default: a solid line. */
   readonly symbol?: 'line' | 'dashed' | 'dot' | 'ring' | 'square' | 'cross';
+  /** Default: only where the row before is full. */
+  readonly startsRow?: boolean;
 }
 
 /** Plot's own titles and legends are HTML, so a file has to draw them itself. All text here may be the user's. */
@@ -97,8 +101,8 @@ function legendRows(legend: readonly LegendEntry[], width: number): { entry: Leg
   const rows: { entry: LegendEntry; x: number }[][] = [];
   let x = Infinity;
   for (const entry of legend) {
-    const length = 36 + printable(entry.label).length * 12 * CHARACTER_WIDTH;
-    if (x + length > width) {
+    const length = 40 + 12 * widthOf(printable(entry.label));
+    if (entry.startsRow || x + length > width) {
       rows.push([]);
       x = PADDING;
     }
@@ -106,6 +110,13 @@ function legendRows(legend: readonly LegendEntry[], width: number): { entry: Leg
     x += length;
   }
   return rows;
+}
+
+/** In ems. */
+function widthOf(text: string): number {
+  return (
+    text.length * SMALL_LETTER_WIDTH + (text.match(/\p{Lu}|\d/gu)?.length ?? 0) * (CAPITAL_WIDTH - SMALL_LETTER_WIDTH)
+  );
 }
 
 function legendItem({ label, color, symbol = 'line' }: LegendEntry, x: number, y: number): string {

@@ -96,11 +96,8 @@ function printIdentities(printer: Printer, identities: readonly IdentityReport[]
     'llrll',
   );
   const keys = new Set(verdicts.map(({ text, tone }) => `${MARKS[tone ?? 'idle']} ${text}`));
-  printNote(
-    printer,
-    'The defect is the largest relative difference between the two sides of an identity. ' +
-      `${[...keys].join(', ')}. --report ${fits ? 'defines every symbol' : 'gives the formulas'}.`,
-  );
+  printNote(printer, 'The defect is the largest relative difference of the two sides of an identity.');
+  printNote(printer, `${[...keys].join(', ')}. --report ${fits ? 'defines every symbol' : 'gives the formulas'}.`);
 }
 
 function printNote(printer: Printer, note: string): void {

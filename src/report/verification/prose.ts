@@ -16,7 +16,7 @@ ${math('s_k')}. The full orthogonalization method (FOM) and the generalized mini
 ${math('k')} steps on ${math('(I − T) x = d')}, from ${math('x_0')} to a vector ${math('w_k')}. The two families are
 computed apart, and should agree at every step:</p>
 <p class="claim">${displayMath('w_k^FOM = s_k^MPE')} and ${displayMath('w_k^GMRES = s_k^RRE')}</p>
-<p>The <em>residual</em> of a vector ${math('x')} is ${math('r(x) = T x + d − x')}. ${aboutNorms()} The defects of the two
+<p>The <em>residual</em> of a vector ${math('x')} is ${math('r(x) = T x + d − x = P^{−1} (b − A x)')}. ${aboutNorms()} The defects of the two
 equations above are called <em>gaps</em>. ${aboutDifferences()}</p>`;
 }
 

@@ -7,8 +7,8 @@ import { type Method, PAIRS } from './methods.js';
 import { isControl, isOfSystem, type Run } from './run.js';
 
 const SUBTITLES = {
-  system: 'Of (I − T) x = d, in the norm of the weight',
-  sequence: 'Of Uₖγ, in the norm of the weight',
+  system: 'Of P⁻¹ (b − A x), for the scheme P, in the norm of the weight',
+  sequence: 'Of the combined differences Uₖγ, in the norm of the weight',
 };
 
 export function residualChart({ report }: Pick<Run, 'report'>, size: Size, heading: Heading = {}): string {

@@ -32,10 +32,10 @@ export function gapChart({ report, doubles }: Comparison, size: Size, heading: H
 
   const legend: LegendEntry[] = [
     ...curves.flatMap(({ label, dark, light }) => [
-      { label, color: dark },
+      { label, color: dark, startsRow: doubles !== null },
       ...(doubles ? [{ label: `${label}, in doubles`, color: light }] : []),
     ]),
-    { label: 'estimate of rounding', color: ESTIMATE_COLOR },
+    { label: 'estimate of rounding', color: ESTIMATE_COLOR, startsRow: true },
     { label: 'tolerance', color: FAINT_INK, symbol: 'dashed' },
   ];
   // Exact zeros come and go, so they are dots only: lines down to their lane would cross everything.

@@ -66,7 +66,7 @@ tr { break-inside: avoid; }
 .steps th[colspan] { text-align: center; border-bottom: 1px solid var(--rule); }
 .identities .group th { padding-block: 0.45rem; background: var(--wash); font-weight: 600; }
 .identities .group { break-after: avoid; }
-.identities .formula { padding-block: 0.4rem 0.5rem; font-size: 0.86rem; }
+.identities .formula { padding-block: 0.4rem 0.5rem; font-size: 0.82rem; }
 .identities .formula > span { display: block; margin-bottom: 0.25rem; color: var(--faint); font-size: 0.75rem; }
 .identities td { padding-block: 0.15rem; white-space: nowrap; }
 .identities .source { display: block; }
@@ -122,6 +122,7 @@ footer { margin-top: 3rem; padding-top: 0.5rem; border-top: 1px solid var(--rule
   figure { margin: 1rem 0; }
   figure > div { margin-inline: 0; }
   .scroll { overflow: visible; }
+  main > section:not(.run, .overview), footer { break-inside: avoid; }
   .run + .run, .overview + .run { break-before: page; }
   .download, figcaption .download { display: none; }
 }
