@@ -1,3 +1,4 @@
+export type { Determinant, Inertia } from './direct/pivots.js';
 export { KrylovError } from './errors.js';
 export { mpe, rre } from './extrapolation/extrapolate.js';
 export { Extrapolator } from './extrapolation/extrapolator.js';
@@ -17,6 +18,8 @@ export type { Method, SolveResult, SolverOptions } from './krylov/types.js';
 export type { Weight } from './orthogonal/weight.js';
 export type { SolveWarning } from './outcome/warning.js';
 export type { Splitting, SplittingSettings } from './preconditioners/splitting.js';
+export { factorize } from './solve/factorize/factorize.js';
+export type { Factorization, FactorizeOptions } from './solve/factorize/types.js';
 export type { SolveOptions, Solver } from './solve/solve.js';
 export { createSolver, solve } from './solve/solve.js';
 export type { Operator, OperatorFunction } from './space/operator.js';

@@ -18,7 +18,8 @@ const ENTRIES = {
     module: main,
     values: names(`
       Extrapolator KrylovError SparseMatrix bicgstab cg createSolver fixedPoint fixedPointAsync fom formatMatrixMarket
-      gmres minres mpe parseMatrix parseMatrixMarket parseVector rre solve stationary verifyEquivalence verifySequence`),
+      gmres minres mpe parseMatrix parseMatrixMarket parseVector rre solve stationary verifyEquivalence verifySequence
+      factorize`),
     types: names(`
       AnySparseMatrix ComplexVector Extrapolation ExtrapolationOptions Field FixedPointOptions FixedPointResult
       FormatOptions IdentityReport IterationInfo MatrixInput Method MissingExtrapolation Operator OperatorFunction
@@ -26,6 +27,7 @@ const ENTRIES = {
       SolverOptions Splitting SplittingSettings StationaryMap StationaryOptions Status Vector VectorInput Verdict
       VerifyOptions VerifyReport VerifySequenceOptions VerifyStep Weight
       SolveWarning
+      Determinant Factorization FactorizeOptions Inertia
       DecimalMatrix DecimalVector`),
   },
   'report.ts': {

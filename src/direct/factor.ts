@@ -19,7 +19,7 @@ export interface FactorOptions {
   readonly isTolerant?: boolean;
   /** The magnitude at which a pivot of the scaled matrix is null. */
   readonly nullPivot?: number;
-  /** Whether Cholesky's method goes on as LDLᵀ if it fails. Default: if the analysis chose the type. */
+  /** Whether a matrix that was analysed for Cholesky's method may prove indefinite. Default: if the analysis chose the type. */
   readonly mayPivot?: boolean;
 }
 
@@ -57,33 +57,27 @@ function load(A: Csr, analysis: Analysis, pivoting: Pivoting, heap: Heap): Resid
   return { address, tree, rowScales, columnScales };
 }
 
-/** The factors, or the row at which Cholesky's method failed. */
-function attempt(A: Csr, analysis: Analysis, pivoting: Pivoting, context: OrderingContext): Factors | number {
+function factorWith(A: Csr, analysis: Analysis, pivoting: Pivoting, context: OrderingContext): Factors {
   const [{ heap }, { type }, { parents, rowOfStep }] = [context, pivoting, analysis.tree];
   context.checkpoint('factoring', 0);
   const resident = load(A, analysis, pivoting, heap);
   const forecaster = new Forecaster(heap, resident.tree, parents.length, type, analysis.field);
   const job = { factorization: resident.address, parents, forecaster, mayDelay: type !== 'cholesky' };
   const failedStep = eliminate(job, context);
-  return failedStep === null ? new Factors(heap, analysis, type, resident) : rowOfStep[failedStep];
+  if (failedStep !== null) throw new NotPositiveDefinite(rowOfStep[failedStep]);
+  return new Factors(heap, analysis, type, resident);
 }
 
 function factorStably(A: Csr, analysis: Analysis, context: OrderingContext, options: FactorOptions): Factors {
   const { nullPivot = NULL_PIVOT, mayPivot = analysis.requested === 'auto' } = options;
-  // With LDLᵀ to fall back on, no negative pivot need be taken for a null one.
-  const semidefiniteSlack = mayPivot ? nullPivot : Math.max(nullPivot, 16 * A.rows * Number.EPSILON);
-  let pivoting: Pivoting = { type: analysis.type, threshold: THRESHOLD, nullPivot, semidefiniteSlack };
-  for (const start = context.heap.mark(); ; context.heap.rewind(start)) {
-    const outcome = attempt(A, analysis, pivoting, context);
-    if (typeof outcome === 'number') {
-      if (!mayPivot) throw new NotPositiveDefinite(outcome);
-      pivoting = { ...pivoting, type: 'ldlt' };
-    } else if (outcome.growth > MOST_GROWTH && pivoting.threshold < STRICT_THRESHOLD) {
-      pivoting = { ...pivoting, threshold: STRICT_THRESHOLD };
-    } else {
-      return outcome;
-    }
-  }
+  // LDLᵀ takes Cholesky's pivots for as long as they are stable, so an indefinite matrix is not factored twice.
+  const type = analysis.type === 'cholesky' && mayPivot ? 'ldlt' : analysis.type;
+  const semidefiniteSlack = Math.max(nullPivot, 16 * A.rows * Number.EPSILON);
+  const start = context.heap.mark();
+  const factors = factorWith(A, analysis, { type, threshold: THRESHOLD, nullPivot, semidefiniteSlack }, context);
+  if (factors.growth <= MOST_GROWTH) return factors;
+  context.heap.rewind(start);
+  return factorWith(A, analysis, { type, threshold: STRICT_THRESHOLD, nullPivot, semidefiniteSlack }, context);
 }
 
 /** Leaves the factors allocated in the heap; if it throws, it leaves nothing. */

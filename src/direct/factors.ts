@@ -1,9 +1,10 @@
 /** The factors of a matrix, as they lie in a heap. */
 import type { ResidentStage } from '../space/stage.js';
-import type { Field } from '../sparse/vector.js';
+import { loadValues, storeValues } from '../sparse/transfer.js';
+import { type Field, fieldOf, lengthOf, type Vector, zeroVector } from '../sparse/vector.js';
 import type { Heap } from '../wasm/heap/heap.js';
 import type { Analysis } from './analysis.js';
-import { DIRECT_KERNELS, type FactorizationType, readDoubles, readIndices } from './kernels.js';
+import { DIRECT_KERNELS, entryBytesOf, type FactorizationType, readDoubles, readIndices } from './kernels.js';
 import { type Determinant, determinantOf, type Inertia, inertiaOf } from './pivots.js';
 import { FactorReader } from './reader.js';
 import { unpack } from './unpack.js';
@@ -16,6 +17,8 @@ export interface ResidentFactors {
 }
 
 export class Factors {
+  /** An LDLᵀ that stood in for Cholesky's method, and took only positive 1 by 1 pivots, has the same numbers and its name. */
+  readonly type: FactorizationType;
   /** Those of L, D and U, and the entries of A that lie outside its diagonal blocks. */
   readonly storedEntries: number;
   /** The unknowns whose pivots were null, and were replaced. */
@@ -30,12 +33,13 @@ export class Factors {
   constructor(
     private readonly heap: Heap,
     readonly analysis: Analysis,
-    readonly type: FactorizationType,
+    private readonly method: FactorizationType,
     private readonly resident: ResidentFactors,
   ) {
     const kernels = heap.kernels(DIRECT_KERNELS);
-    const summary = heap.scoped(() => readDoubles(heap, kernels.summarize(resident.address), 5));
-    const [entries, largestFront, growth, largestInverse, weakestUnknown] = summary;
+    const summary = heap.scoped(() => readDoubles(heap, kernels.summarize(resident.address), 6));
+    const [entries, largestFront, growth, largestInverse, weakestUnknown, indefinitePivots] = summary;
+    this.type = analysis.type === 'cholesky' && indefinitePivots === 0 ? 'cholesky' : method;
     this.storedEntries = entries + this.entriesOutsideBlocks();
     [this.largestFront, this.growth] = [largestFront, growth];
     [this.smallestPivot, this.weakestUnknown] = [1 / largestInverse, weakestUnknown];
@@ -53,6 +57,20 @@ export class Factors {
     };
   }
 
+  /** A⁻¹ b or A⁻ᴴ b, with no refinement. */
+  apply(b: Vector, isAdjoint = false): Vector {
+    const [{ heap }, length] = [this, lengthOf(b)];
+    const field = this.analysis.field === 'complex' ? 'complex' : fieldOf(b);
+    const [x, bytes] = [zeroVector(length, field), length * entryBytesOf(field)];
+    heap.scoped(() => {
+      const address = heap.allocate(bytes);
+      storeValues(heap, b, field === 'complex', address, bytes);
+      this.prepare(field, isAdjoint)(address, address);
+      loadValues(heap, address, 1, x);
+    });
+    return x;
+  }
+
   /** Null unless A is Hermitian and was factored as such. */
   inertia(): Inertia | null {
     return this.type !== 'lu' && this.analysis.isHermitian ? inertiaOf(this.reader(), this.nullPivots.length) : null;
@@ -63,13 +81,13 @@ export class Factors {
   }
 
   private reader(): FactorReader {
-    return new FactorReader(this.heap, this.analysis, this.type, this.resident);
+    return new FactorReader(this.heap, this.analysis, this.method, this.resident);
   }
 
   private prepare(field: Field, isAdjoint: boolean): (x: number, y: number) => void {
     const { heap } = this;
     const solver = heap.kernels(DIRECT_KERNELS).createSolver(this.resident.address, isAdjoint, this.largestFront);
-    const [spacing, isByParts] = [field === 'complex' ? 16 : 8, field !== this.analysis.field];
+    const [spacing, isByParts] = [entryBytesOf(field), field !== this.analysis.field];
     return (x, y) => {
       const { solve } = heap.kernels(DIRECT_KERNELS);
       solve(solver, x, y, spacing);

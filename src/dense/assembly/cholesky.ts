@@ -3,6 +3,9 @@ import { largestMagnitude, scaleColumn, subtractMultiple } from './column';
 import { Front } from './front';
 import { realPart, reciprocal, times } from './scalar';
 
+/** Scaling leaves every diagonal entry below this. In a semidefinite matrix, then, |a_ik|² ≤ SCALED_DIAGONAL a_kk. */
+export const SCALED_DIAGONAL: f64 = 4;
+
 /** Eliminates the next diagonal entry of a symmetric front. */
 export function eliminateDiagonal<T>(front: Front): void {
   const k = front.pivots++;
@@ -21,9 +24,9 @@ export function tryCholeskyPivot<T>(front: Front): bool {
   const k = front.pivots;
   const pivot = realPart(front.get<T>(k, k));
   if (!(pivot > front.nullPivot)) {
-    // In a semidefinite matrix |a_ik|² ≤ a_ii a_kk, and scaling has left a_ii below 4.
     const largest = largestMagnitude(front.at<T>(k + 1, k), front.bytesFrom<T>(k + 1));
-    if (!(pivot >= -front.semidefiniteSlack && largest * largest <= 4 * front.semidefiniteSlack)) return false;
+    if (!(pivot >= -front.semidefiniteSlack && largest * largest <= SCALED_DIAGONAL * front.semidefiniteSlack))
+      return false;
     front.replaceNullPivot<T>(k);
   }
   eliminateDiagonal<T>(front);

@@ -1,10 +1,10 @@
 /**
- * Threshold pivoting with 1 by 1 and 2 by 2 pivots, which keeps every entry of L below 1 / threshold.
+ * Threshold pivoting with 1 by 1 and 2 by 2 pivots, which bounds the growth of the entries in each step.
  * I. S. Duff and J. K. Reid, ACM Trans. Math. Softw. 9 (1983) 302-325.
  *
  * A 2 by 2 pivot is D = [a b'; b c], where b' mirrors b.
  */
-import { eliminateDiagonal } from './cholesky';
+import { eliminateDiagonal, SCALED_DIAGONAL } from './cholesky';
 import { clearColumn, largestMagnitude, subtractMultiple } from './column';
 import { Front, swapSymmetric } from './front';
 import { bytesOf, lessProduct, magnitude, reciprocal, storeScalar, times } from './scalar';
@@ -93,7 +93,9 @@ export function tryLdltPivot<T>(front: Front, j: i32): void {
   const k = front.pivots;
   const diagonal = magnitude(front.diagonal<T>(j));
   const largest = largestBeside<T>(front, j, j);
-  if (diagonal > front.nullPivot && diagonal >= front.threshold * largest) {
+  // A small pivot is stable too if its update is small. Each of a definite matrix passes so, as in Cholesky's method.
+  const isStable = diagonal >= front.threshold * largest || largest * largest <= SCALED_DIAGONAL * diagonal;
+  if (isStable && diagonal > front.nullPivot) {
     front.growth = max(front.growth, max(diagonal, largest));
     swapSymmetric<T>(front, k, j);
     eliminateDiagonal<T>(front);

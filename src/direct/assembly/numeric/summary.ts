@@ -1,5 +1,5 @@
 /** Facts of finished factors. */
-import { bytesOf, loadScalar, magnitude } from '../../../dense/assembly/scalar';
+import { bytesOf, loadScalar, magnitude, realPart } from '../../../dense/assembly/scalar';
 import { LDLT } from '../../../dense/layout';
 import { record, Slice } from '../../../ordering/assembly/memory';
 import { Factorization } from './factorization';
@@ -14,6 +14,8 @@ class Summary {
   /** The largest magnitude in D⁻¹, and the column of A where it is. */
   largestInverse: f64;
   weakestColumn: f64;
+  /** The pivots that are negative or 2 by 2. */
+  indefinitePivots: f64;
 }
 
 function summarizeAs<T>(factorization: Factorization, summary: Summary): void {
@@ -25,7 +27,9 @@ function summarizeAs<T>(factorization: Factorization, summary: Summary): void {
     summary.largestFront = max(summary.largestFront, <f64>max(supernode.rows, supernode.columns));
     summary.growth = max(summary.growth, <f64>factorization.growth[front]);
     for (let k = 0, end = method === LDLT ? 2 * pivots : pivots; k < end; k++) {
-      const size = magnitude(loadScalar<T>(supernode.values + bytesOf<T>(k)));
+      const entry = loadScalar<T>(supernode.values + bytesOf<T>(k));
+      const size = magnitude(entry);
+      if (k < pivots ? realPart(entry) < 0 : size > 0) summary.indefinitePivots++;
       if (size <= summary.largestInverse) continue;
       summary.largestInverse = size;
       summary.weakestColumn = <f64>factorization.tree.columnOfStep[supernode.columnSteps(method)[k % pivots]];
