@@ -69,11 +69,33 @@ test('on an indefinite system MINRES goes on where CG stops', () => {
   expect(report.reason).toContain('cg-mpe does not apply from k = 2');
 });
 
+test('CG may stop in a later cycle, at a curvature whose sign differs from that in an earlier one', () => {
+  const A = [
+    [-3, 3, 0],
+    [3, 1, 3],
+    [0, 3, -3],
+  ];
+  const report = verifyEquivalence(A, [0, 3, 2], { scheme: 'none', related: true, steps: 1, cycles: 5 });
+  expect(report.verdict, report.reason).toBe('verified');
+  expect(report.reason).toContain('cg-mpe does not apply from k = 1 of cycle 3');
+});
+
 test('Anderson is compared through the first stagnation, and no further', () => {
   const { A, b } = loadProblem('cyclic-shift');
   const report = verifyEquivalence(A, b, { steps: 4, related: true });
   expect([report.verdict, ...reachOf(report)]).toEqual(['verified', 1, 0, 0]);
   expect(report.reason).toContain('anderson-gmres does not apply from k = 2');
+});
+
+test("cancellation in Anderson's sum is rounding, even where no second pass can show it", () => {
+  const A = SparseMatrix.from([
+    [-40441480.18583655, -6.46998351905495e-21, 0.5112948035821319, -0.7636144170537591],
+    [-6.46998351905495e-21, -5.493070017546416e-21, 8.737633703276515e-10, -6.0548063833266505e-22],
+    [0.5112948035821319, 8.737633703276515e-10, -79610951.05856657, 0.2631598194129765],
+    [-0.7636144170537591, -6.0548063833266505e-22, 0.2631598194129765, -0.3686148072592914],
+  ]);
+  const b = [-7.252325103618205e-9, 0.8759281481616199, 30568265.775218606, -0.7594209052622318];
+  expect(verifyEquivalence((x) => A.multiply(x), b, { related: true }).verdict).toBe('inconclusive');
 });
 
 test('without the option the identities are the released ones', () => {

@@ -44,12 +44,15 @@ class RepeatedSolver<S, V> {
 
   /** Takes a step, and measures it against `expected`, relative to 2^reference or, if larger, to its own size. */
   compare(expected: V | undefined, metric: DefectNorm<S, V>, reference: number): Comparison {
-    const [actual, again] = this.solvers.map((solver) => solver.advance()?.correction);
+    const steps = this.solvers.map((solver) => solver.advance());
+    const [actual, again] = steps.map((step) => step?.correction);
     if (!actual || !again || !expected) return { defect: FAILED, error: !actual === !again ? EXACT : FAILED };
-    const { from } = metric.arithmetic;
+    const { from, bits } = metric.arithmetic;
     const size = Math.max(reference, metric.log2Norm(actual));
     const drift = metric.log2Norm(metric.combination([from(ODD_SCALE), from(-1)], [actual, again]));
-    return { defect: metric.vectorDefect(actual, expected, size), error: relativeTo(drift, size) };
+    // Where large terms cancel, both runs can lose the same digits and still agree.
+    const error = Math.max(drift, (steps[0]?.log2Terms ?? EXACT) - bits);
+    return { defect: metric.vectorDefect(actual, expected, size), error: relativeTo(error, size) };
   }
 }
 
@@ -89,7 +92,8 @@ export class RelatedMethods<S, V> {
   start({ extrapolation, linear, members }: StepState<S, V>): void {
     this.hasStagnated = false;
     this.isDefinite = true;
-    this.signs = { pivot: 0, determinant: 1 };
+    // CG remembers the sign of its first pivot through a restart.
+    this.signs.determinant = 1;
     if (linear && members.includes('minimal')) this.anderson.start(...this.residualsAt(linear.family.x0));
     if (!this.hermitian) return;
     const residuals = this.residualsAt(extrapolation.family.x0);

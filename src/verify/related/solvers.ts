@@ -10,7 +10,10 @@ import { stationaryMap } from '../../stationary/stationary-map.js';
 import type { Iterate } from '../methods/family.js';
 import type { SchemeSystem } from '../methods/system.js';
 
-export type Approximation<S, V> = Pick<Iterate<S, V>, 'correction' | 'gamma'>;
+export interface Approximation<S, V> extends Pick<Iterate<S, V>, 'correction' | 'gamma'> {
+  /** log₂ of the largest term in the sum that gave it, where that can far exceed the sum. */
+  readonly log2Terms?: number;
+}
 
 export interface Solver<S, V> {
   /** Starts again, and keeps no reference to r. */
@@ -50,16 +53,19 @@ export function andersonAcceleration<S, V>(
   const anderson = new Anderson(inner, depth);
   const [point, rightSide, correction] = [allocatePoint(space), space.allocate(), space.allocate()];
   const sweep = system.sweep(rightSide);
+  let log2Terms = -Infinity;
   const advance = () => {
     copy(space, correction, point.x);
     sweep(point.x, point.image);
     subtract(space, point.image, point.x, point.residual);
     if (anderson.propose(point, correction) === 'plain') copy(space, point.image, correction);
-    return { correction };
+    log2Terms = Math.max(log2Terms, space.arithmetic.log2Abs(inner.norm(point.image)));
+    return { correction, log2Terms };
   };
   return {
     start(residual) {
       anderson.reset();
+      log2Terms = -Infinity;
       copy(space, residual, rightSide);
       clear(space, correction);
       advance();

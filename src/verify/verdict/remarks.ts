@@ -87,7 +87,8 @@ function aboutRelated({ pass, verifiedThrough }: Conclusion, problem: LinearProb
         ({ latest: { [member]: branch } }) =>
           branch.defects[names.indexOf(name)] === null && !(branch.isLast && branch.isMissing),
       );
-    return stop ? [`${name} does not apply from ${stepName(problem, stop.index)}, as ${cause}.`] : [];
+    const extent = problem.cycles > 1 ? ' to the end of that cycle' : '';
+    return stop ? [`${name} does not apply from ${stepName(problem, stop.index)}${extent}, as ${cause}.`] : [];
   };
   return [
     ...aboutStop('anderson-gmres', 'minimal', 'Anderson acceleration finds no new direction once GMRES has stagnated'),
