@@ -14,13 +14,17 @@ export interface GraphOptions {
   readonly partners?: Int32Array;
 }
 
-/** An ordering that still lies in the heap, with the size of the Cholesky factor that it gives. */
-export interface Candidate {
-  readonly address: number;
+/** The size of a Cholesky factor. */
+export interface FactorSize {
   /** The sum of the column counts. */
   readonly entries: number;
   /** The sum of their squares: the operations of a real Cholesky factorization. */
   readonly flops: number;
+}
+
+/** An ordering that still lies in the heap. */
+export interface Candidate extends FactorSize {
+  readonly address: number;
 }
 
 export interface EliminationOrder {
@@ -34,8 +38,9 @@ export interface EliminationOrder {
 
 export class Graph {
   readonly address: number;
-  /** The vertices and both ends of the edges. The time of an ordering is about proportional to it. */
-  readonly size: number;
+  readonly vertices: number;
+  /** Each is counted from both its ends. */
+  readonly edges: number;
   private readonly rows: number;
 
   constructor(
@@ -54,7 +59,8 @@ export class Graph {
       upload(columnOfRow),
       upload(pairs),
     );
-    this.size = kernels.verticesOf(this.address) + kernels.edgesOf(this.address);
+    this.vertices = kernels.verticesOf(this.address);
+    this.edges = kernels.edgesOf(this.address);
   }
 
   candidateAt(address: number): Candidate {

@@ -2,6 +2,7 @@
 import type { Phase } from '../checkpoint.js';
 import type { Heap } from '../wasm/heap/heap.js';
 import { KernelModule } from '../wasm/kernels/kernel-module.js';
+import type { Task } from '../wasm/threads/tasks.js';
 import { binary } from './binary.generated.js';
 import type { OrderingContext } from './context.js';
 
@@ -15,8 +16,20 @@ export interface OrderingKernels {
   edgesOf(graph: number): number;
   /** Returns an analysis. */
   minimumDegree(graph: number, scoresFill: boolean, passes: number): number;
-  entriesOf(analysis: number): number;
-  flopsOf(analysis: number): number;
+  /** Returns a dissection. */
+  startDissection(graph: number): number;
+  /** Returns the number of calls of `dissectPart` to make, which is 0 at the end. */
+  planRound(dissection: number, threads: number): number;
+  dissectPart: Task;
+  /** Returns an analysis. */
+  finishDissection(dissection: number): number;
+  /** Returns an estimate. */
+  estimateByLevels(graph: number): number;
+  separatorOf(estimate: number): number;
+  hubEdgesOf(estimate: number): number;
+  thinVerticesOf(estimate: number): number;
+  entriesOf(analysisOrEstimate: number): number;
+  flopsOf(analysisOrEstimate: number): number;
   expand(graph: number, analysis: number, rows: number, parents: number, counts: number): void;
 }
 

@@ -12,6 +12,11 @@ export function minimumDegree(graph: Graph): Candidate {
 }
 
 /** By approximate fill, which gives smaller complete factors. */
-export function minimumFill(graph: Graph): Candidate {
-  return graph.candidateAt(graph.kernels.minimumDegree(graph.address, true, FILL_PASSES));
+export function minimumFill(graph: Graph, passes = FILL_PASSES): Candidate {
+  return graph.candidateAt(graph.kernels.minimumDegree(graph.address, true, passes));
+}
+
+/** What either takes on a graph with small separators, on the reference core. */
+export function minimumDegreeNanoseconds({ vertices, edges }: Graph): number {
+  return 500 * vertices + 30 * edges;
 }

@@ -1,9 +1,18 @@
 import { describe, expect, it } from 'vitest';
 import { orderForFactorization } from '../../src/direct/symbolic/order.js';
-import { poisson2d } from '../../src/gallery/grid-problems.js';
+import { poisson2d, poisson3d } from '../../src/gallery/grid-problems.js';
 import { identityPermutation } from '../../src/sparse/permutation.js';
-import { arrow, matrixOf, shuffled } from '../preconditioners/support.js';
-import { forSeeds, isPermutation, randomPattern, run, symbolicFactor } from './support.js';
+import { arrow, mapEntries, matrixOf, randomMatrix, randomSource, shuffled } from '../preconditioners/support.js';
+import {
+  blockDiagonal,
+  circuit,
+  forSeeds,
+  isPermutation,
+  randomPattern,
+  run,
+  runIn,
+  symbolicFactor,
+} from './support.js';
 
 const sum = (values) => values.reduce((total, value) => total + value, 0);
 
@@ -19,12 +28,12 @@ function isPostordered(parent) {
   return true;
 }
 
-describe.each(['minimum-degree'])('the %s ordering', (method) => {
+describe.each(['minimum-degree', 'nested-dissection'])('the %s ordering', (method) => {
   const order = (A, options) => run(orderForFactorization, A, { method, ...options });
 
   it('is a postordered permutation, with the tree and the counts of its factor', () => {
     forSeeds((random) => {
-      const A = randomPattern(random, 400);
+      const A = randomPattern(random, 700);
       const columnOfRow = random() < 0.3 ? Int32Array.from(shuffled(A.rows, random)) : undefined;
       const { permutation, parent, columnCounts, entries, flops } = order(A, { columnOfRow });
       expect(isPermutation(permutation)).toBe(true);
@@ -54,6 +63,41 @@ describe.each(['minimum-degree'])('the %s ordering', (method) => {
     expect(order(matrixOf(1, []))).toMatchObject({ permutation: Int32Array.of(0), parent: Int32Array.of(-1) });
   });
 
+  it('orders a reducible matrix as well as its blocks', () => {
+    const blocks = [poisson3d(9), arrow(300), matrixOf(500, []), poisson2d(30), poisson3d(8)];
+    const A = blockDiagonal(blocks);
+    const { permutation, parent, columnCounts, entries } = order(A);
+    expect({ parent, columnCounts }).toEqual(symbolicFactor(A, permutation));
+    expect(entries).toBeLessThan(1.1 * sum(blocks.map((block) => order(block).entries)));
+  });
+
+  it('orders graphs with no small separators', () => {
+    const clique = Array.from({ length: 250 * 250 }, (_, k) => [k % 250, Math.floor(k / 250), 1]);
+    const almostClique = matrixOf(
+      250,
+      clique.filter(([i, j]) => i + j !== 249),
+    );
+    for (const A of [almostClique, randomMatrix(5000, randomSource(1), 1)]) {
+      expect(isPermutation(order(A).permutation)).toBe(true);
+    }
+  });
+
+  it('keeps the factor of a circuit with hubs sparse', () => {
+    const A = circuit(20000, randomSource(1));
+    expect(order(A).entries).toBeLessThan(3 * A.nnz);
+  });
+
+  it('ends where its checkpoint throws, and is none the worse afterwards', () => {
+    const A = poisson3d(24);
+    let calls = 0;
+    const checkpoint = (phase) => {
+      if (++calls === 3) throw new RangeError(phase);
+    };
+    const before = order(A).permutation;
+    expect(() => runIn({ checkpoint }, orderForFactorization, A, { method })).toThrow('ordering');
+    expect(order(A).permutation).toEqual(before);
+  });
+
   it('puts a dense row last', () => {
     const { permutation, entries } = order(arrow(2000));
     expect([permutation.at(-1), entries]).toEqual([0, 3999]);
@@ -70,4 +114,28 @@ it('minimum degree causes no fill in a tree', () => {
     const links = label.slice(1).map((node, k) => [node, label[Math.floor(random() * (k + 1))], 1]);
     expect(run(orderForFactorization, matrixOf(100, links), { method: 'minimum-degree' }).entries).toBe(199);
   }, 20);
+});
+
+describe('nested dissection', () => {
+  const flopsOf = (A, method) => run(orderForFactorization, A, { method }).flops;
+
+  it('saves operations on a cube, in whatever order its points are numbered', () => {
+    const label = shuffled(20 ** 3, randomSource(1));
+    for (const A of [poisson3d(20), mapEntries(poisson3d(20), (i, j, value) => [label[i], label[j], value])]) {
+      expect(flopsOf(A, 'nested-dissection')).toBeLessThan(0.8 * flopsOf(A, 'minimum-degree'));
+    }
+  });
+
+  it('is the same on any number of threads', () => {
+    const A = poisson3d(45);
+    const [alone, ...shared] = [1, 2, 2].map((threads) => runIn({ threads }, orderForFactorization, A).permutation);
+    for (const permutation of shared) expect(permutation.every((row, k) => row === alone[k])).toBe(true);
+  });
+
+  it('is chosen for a cube, but not for a small square or a circuit', () => {
+    const methods = [poisson3d(30), poisson2d(100), circuit(20000, randomSource(1))].map(
+      (A) => run(orderForFactorization, A).method,
+    );
+    expect(methods).toEqual(['nested-dissection', 'minimum-degree', 'minimum-degree']);
+  });
 });

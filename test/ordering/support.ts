@@ -51,3 +51,27 @@ export function symbolicFactor(A, permutation, columnOfRow) {
   });
   return { parent, columnCounts: Int32Array.from(below, (rows) => rows.size + 1) };
 }
+
+export function blockDiagonal(blocks) {
+  const entries = [];
+  let offset = 0;
+  for (const { rows, rowPointers, columnIndices } of blocks) {
+    for (let i = 0; i < rows; i++) {
+      for (let p = rowPointers[i]; p < rowPointers[i + 1]; p++)
+        entries.push([offset + i, offset + columnIndices[p], 1]);
+    }
+    offset += rows;
+  }
+  return matrixOf(offset, entries);
+}
+
+/** Mostly short links along a line, and ten supply rails that each touch one node in a hundred. */
+export function circuit(n, random) {
+  const near = (i) => Math.min(n - 1, i + Math.ceil(random() ** -0.9));
+  const links = Array.from({ length: n }, (_, i) => [
+    [i, i, 1],
+    [i, near(i), 1],
+    [i, random() < 0.1 ? Math.floor(10 * random()) : near(i), 1],
+  ]);
+  return matrixOf(n, links.flat());
+}

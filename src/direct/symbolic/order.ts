@@ -1,7 +1,16 @@
 /** The order of elimination for a factorization, with its tree and the size of its factor. */
 import type { OrderingContext, Pattern } from '../../ordering/context.js';
-import { type EliminationOrder, type GraphOptions, withGraph } from '../../ordering/graph.js';
-import { minimumFill } from '../../ordering/minimum-degree.js';
+import {
+  type Candidate,
+  type EliminationOrder,
+  type FactorSize,
+  type Graph,
+  type GraphOptions,
+  withGraph,
+} from '../../ordering/graph.js';
+import { estimateByLevels, type LevelEstimate } from '../../ordering/level-estimate.js';
+import { minimumDegreeNanoseconds, minimumFill } from '../../ordering/minimum-degree.js';
+import { dissectionNanoseconds, nestedDissection } from '../../ordering/nested-dissection.js';
 
 export type OrderingMethod = 'minimum-degree' | 'nested-dissection';
 
@@ -10,13 +19,16 @@ export interface OrderingOptions extends GraphOptions {
   readonly method?: OrderingMethod;
 }
 
-export interface FactorOrdering extends EliminationOrder {
-  /** The sum of the column counts. */
-  readonly entries: number;
-  /** The sum of their squares: the operations of a real Cholesky factorization. */
-  readonly flops: number;
+export interface FactorOrdering extends EliminationOrder, FactorSize {
   readonly method: OrderingMethod;
 }
+
+/** A graph that minimum degree orders in less time than this gains nothing by a look at its shape. */
+const SMALL_GRAPH_NANOSECONDS = 5e6;
+/** Minimum degree slows down beyond this many vertices, while the parts of a dissection still fit in the cache. */
+const CACHED_VERTICES = 2 ** 17;
+/** The share of the time of a factorization that nested dissection typically saves, where it saves any. */
+const EXPECTED_SAVING = 0.35;
 
 /** Orders the pattern of A + Aᵀ. The result is the same on any number of threads. */
 export function orderForFactorization(
@@ -25,7 +37,36 @@ export function orderForFactorization(
   options: OrderingOptions = {},
 ): FactorOrdering {
   return withGraph(pattern, context, options, (graph) => {
-    const best = minimumFill(graph);
-    return { ...graph.download(best), entries: best.entries, flops: best.flops, method: 'minimum-degree' };
+    const best = options.method ? orderBy(options.method, graph) : cheapestOrder(graph);
+    return { ...graph.download(best), entries: best.entries, flops: best.flops, method: best.method };
   });
+}
+
+function orderBy(method: OrderingMethod, graph: Graph): Candidate & { method: OrderingMethod } {
+  return { ...(method === 'minimum-degree' ? minimumFill(graph) : nestedDissection(graph)), method };
+}
+
+function cheapestOrder(graph: Graph): Candidate & { method: OrderingMethod } {
+  const isSmall = minimumDegreeNanoseconds(graph) < SMALL_GRAPH_NANOSECONDS;
+  if (!isSmall && isClearlyForDissection(graph, estimateByLevels(graph))) return orderBy('nested-dissection', graph);
+  const local = orderBy('minimum-degree', graph);
+  if (!mayRepayDissection(graph, local)) return local;
+  const dissected = orderBy('nested-dissection', graph);
+  return factoringNanoseconds(dissected) < factoringNanoseconds(local) ? dissected : local;
+}
+
+/** On a mesh, dissection wins if the factor costs far more than the ordering, or if it is no slower to find. */
+export function isClearlyForDissection(graph: Graph, estimate: LevelEstimate): boolean {
+  const ratio = factoringNanoseconds(estimate) / minimumDegreeNanoseconds(graph);
+  return estimate.shape === 'mesh' && ratio > (graph.vertices > CACHED_VERTICES ? 0.5 : 5);
+}
+
+/** `size` is that of the factor under minimum degree. */
+export function mayRepayDissection(graph: Graph, size: FactorSize): boolean {
+  return EXPECTED_SAVING * factoringNanoseconds(size) > dissectionNanoseconds(graph);
+}
+
+/** Dense kernels at 20 GFlop/s, and the passes over the factor's entries. */
+export function factoringNanoseconds({ entries, flops }: FactorSize): number {
+  return flops / 20 + 8 * entries;
 }

@@ -3,11 +3,13 @@ import { useScratch } from './memory';
 import { orderByMinimumDegree } from './minimum-degree/minimum-degree';
 import { Ordering } from './ordering';
 import { startReporting } from './progress';
-import { Analysis, analyse } from './symbolic/analysis';
+import { Analysis, analyse, FactorSize } from './symbolic/analysis';
 
+export { dissectPart, finishDissection, planRound, startDissection } from './dissection/dissection';
 export { compress } from './graph/compress';
 export { measureLevels } from './matching/levels';
 export { matchRows } from './matching/matching';
+export { estimateByLevels, hubEdgesOf, separatorOf, thinVerticesOf } from './size-estimate';
 export { expand } from './symbolic/analysis';
 
 /** Clears what an interrupted call may have left. */
@@ -30,10 +32,10 @@ export function edgesOf(compressed: CompressedGraph): i32 {
   return compressed.graph.edges;
 }
 
-export function entriesOf(analysis: Analysis): f64 {
-  return analysis.entries;
+export function entriesOf(size: FactorSize): f64 {
+  return size.entries;
 }
 
-export function flopsOf(analysis: Analysis): f64 {
-  return analysis.flops;
+export function flopsOf(size: FactorSize): f64 {
+  return size.flops;
 }

@@ -34,15 +34,19 @@ export type Ints = Slice<i32>;
 
 /** The first free byte of the scratch area, or 0 outside a task. */
 let scratchTop: usize = 0;
+let scratchEnd: usize = 0;
 
-export function useScratch(address: usize): void {
+export function useScratch(address: usize, bytes: usize = 0): void {
   scratchTop = address;
+  scratchEnd = address + bytes;
 }
 
 export function take(bytes: f64): usize {
   if (!scratchTop) return heap.allocate(bytes);
   const address = scratchTop;
   scratchTop += (<usize>bytes + 15) & ~15;
+  // A wrong bound must not reach another thread's area.
+  if (scratchTop > scratchEnd) unreachable();
   return address;
 }
 

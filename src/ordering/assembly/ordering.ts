@@ -1,9 +1,6 @@
+import { denseDegreeOf } from './graph/dense-vertices';
 import { Graph } from './graph/graph';
 import { array, Ints, record } from './memory';
-
-/** A vertex is dense if it has more neighbours than this times the root of the number of vertices. */
-const DENSE_FACTOR = 10;
-const LEAST_DENSE_DEGREE = 16;
 
 /** An order of elimination in the making. The algorithms permute ranges of it. */
 @unmanaged
@@ -21,7 +18,7 @@ export class Ordering {
     ordering.graph = graph;
     ordering.vertices = array<i32>(graph.size);
     ordering.steps = array<i32>(graph.size);
-    const denseDegree = max<i32>(LEAST_DENSE_DEGREE, <i32>(DENSE_FACTOR * sqrt<f64>(graph.size)));
+    const denseDegree = denseDegreeOf(graph);
     let step = 0;
     for (let v = 0; v < graph.size; v++) if (graph.degree(v) <= denseDegree) ordering.place(v, step++);
     ordering.firstDense = step;

@@ -93,12 +93,13 @@ export class QuotientGraph {
     spend(work);
   }
 
-  /** Of the `degree` neighbours, `clique` are joined already. The fill is shared among the rows that cause it. */
+  /** Of the `degree` neighbours, `clique` are joined already. The fill is divided by the weight to the power 3/4. */
   @inline
   private score(node: Node, degree: i32, clique: i32): f32 {
     const d = <f32>degree;
     const c = <f32>clique;
-    return this.scoresFill ? (d * (d - 1) - c * (c - 1)) / (2 * sqrt(<f32>node.weight)) : d;
+    const root = sqrt(<f32>node.weight);
+    return this.scoresFill ? (d * (d - 1) - c * (c - 1)) / (2 * root * sqrt(root)) : d;
   }
 
   @inline

@@ -4,7 +4,7 @@ import { Node } from './node';
 /** Scores below 2^(BITS + 1) have a bucket each. Above that, 2^BITS buckets share each factor of two. */
 const BITS = 5;
 const EXACT_SCORES = 2 << BITS;
-export const BUCKET_COUNT = 64 << BITS;
+const BUCKET_COUNT = 64 << BITS;
 
 function bucketOf(score: f32): i32 {
   if (score < <f32>EXACT_SCORES) return max(<i32>score, 0);

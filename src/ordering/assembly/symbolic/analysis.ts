@@ -8,13 +8,25 @@ import { eliminationTree } from './elimination-tree';
 import { postorder } from './postorder';
 
 @unmanaged
-export class Analysis {
-  ordering: Ordering;
-  parents: Ints;
-  counts: Ints;
+export class FactorSize {
   /** The sums of the column counts and of their squares, over the rows of the matrix. */
   entries: f64;
   flops: f64;
+
+  /** Adds `count` dense fronts, each of which eliminates `pivots` rows and updates `border` more. */
+  addFronts(count: f64, pivots: f64, border: f64): void {
+    const triangle = (pivots * (pivots + 1)) / 2;
+    const pyramid = (triangle * (2 * pivots + 1)) / 3;
+    this.entries += count * (triangle + pivots * border);
+    this.flops += count * (pyramid + border * (2 * triangle + pivots * border));
+  }
+}
+
+@unmanaged
+export class Analysis extends FactorSize {
+  ordering: Ordering;
+  parents: Ints;
+  counts: Ints;
 }
 
 /** Postorders `ordering`, and counts its factor. */
@@ -26,11 +38,8 @@ export function analyse(ordering: Ordering): Analysis {
   analysis.counts = columnCounts(ordering, analysis.parents);
   analysis.entries = analysis.flops = 0;
   for (let k = 0; k < ordering.graph.size; k++) {
-    const count = analysis.counts[k];
-    for (let rest = count - ordering.graph.weights[ordering.vertices[k]] + 1; rest <= count; rest++) {
-      analysis.entries += rest;
-      analysis.flops += <f64>rest * rest;
-    }
+    const weight = ordering.graph.weights[ordering.vertices[k]];
+    analysis.addFronts(1, weight, analysis.counts[k] - weight);
   }
   return analysis;
 }
