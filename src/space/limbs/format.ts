@@ -26,6 +26,7 @@ const BASE = 2 ** DIGIT_BITS;
 const BIG_DIGIT_BITS = /* @__PURE__ */ BigInt(DIGIT_BITS);
 
 export interface Format {
+  readonly guardedBits: number;
   /** D and W */
   readonly digits: number;
   readonly positions: number;
@@ -40,6 +41,7 @@ export function formatOf(bits: number): Format {
   const digits = GROUP * Math.ceil(needed / GROUP);
   const positions = 2 * Math.ceil((needed + 2) / 2);
   return {
+    guardedBits: bits + 4 + Math.ceil(log2(digits)),
     digits,
     positions,
     numberBytes: 4 + 4 * digits,

@@ -27,12 +27,12 @@ export interface Operands {
 }
 
 /** The words of a job before its operands, and in all. */
-const [FIRST_OPERAND, JOB_WORDS] = [11, 16];
+const [FIRST_OPERAND, JOB_WORDS] = [12, 17];
 const MAX_TASKS = 64;
 
 /** The entries of a task. They depend on the length alone, so that inner products are the same on any number of threads. */
 export function blockOf(length: number): number {
-  return BATCH * Math.max(2, Math.ceil(length / MAX_TASKS / BATCH));
+  return BATCH * Math.max(4, Math.ceil(length / MAX_TASKS / BATCH));
 }
 
 /** The kernels for vectors of one length, whose entries have `parts` real numbers of so many bits. */
@@ -48,13 +48,13 @@ export class LimbKernels {
     bits: number,
   ) {
     this.format = formatOf(bits);
-    const { digits, positions, numberBytes, wideBytes, sumBytes } = this.format;
-    const scratchBytes = LINE * Math.ceil((8 * BATCH + parts * (sumBytes + BATCH * wideBytes + numberBytes)) / LINE);
+    const { guardedBits, digits, positions, numberBytes, wideBytes, sumBytes } = this.format;
+    const scratchBytes = LINE * Math.ceil((8 * (BATCH + positions) + parts * (sumBytes + BATCH * wideBytes + numberBytes)) / LINE);
     const scratch = this.allocateZeros(heap.threads * scratchBytes);
     const block = blockOf(length);
     this.taskCount = Math.ceil(length / block);
     this.job = heap.allocate(4 * JOB_WORDS);
-    const constants = [0, bits, digits, positions, parts, wideBytes, sumBytes, scratch, scratchBytes, length, block];
+    const constants = [0, bits, guardedBits, digits, positions, parts, wideBytes, sumBytes, scratch, scratchBytes, length, block];
     heap.words.set(constants, this.job / 4);
   }
 

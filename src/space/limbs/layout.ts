@@ -17,9 +17,9 @@ export const MAX_EXPONENT = 1 << 26;
 export const ZERO_EXPONENT = -(1 << 29);
 
 /** The most products that are gathered before they are added to a sum. */
-export const BATCH = 64;
+export const BATCH = 32;
 
-/** A widened number has its exponent, zeros up to this byte, and then its digits as doubles. */
+/** A widened number has its exponent and leading digit, zeros up to this byte, and then its digits as doubles. */
 export const WIDE_DIGITS = 64;
 
 /** A sum has its exponent, and from this byte on 64-bit digits. The first `CARRY_DIGITS` only take carries. */

@@ -5,6 +5,7 @@ import { BATCH } from '../layout';
 export class Job {
   isOutOfRange: u32;
   bits: i32;
+  guardedBits: i32;
   digits: u32;
   positions: u32;
   parts: u32;
@@ -51,10 +52,11 @@ export let job: Job = changetype<Job>(0);
 /** The bytes of a real number, and of an entry of a vector. */
 export let numberBytes: u32 = 0;
 export let entryBytes: u32 = 0;
-/** This thread's scratch: `BATCH` pairs of addresses, a sum for each part, `BATCH` widened entries, and one entry. */
+/** This thread's scratch: `BATCH` pairs of addresses, a sum for each part, `BATCH` widened entries, totals, and an entry. */
 export let pairs: usize = 0;
 export let sums: usize = 0;
 export let widened: usize = 0;
+export let totals: usize = 0;
 
 export function bytesOf(digits: u32): u32 {
   return 4 + 4 * digits;
@@ -67,6 +69,7 @@ export function enter(argument: usize, thread: u32): void {
   pairs = job.scratch + thread * job.scratchBytes;
   sums = pairs + 8 * BATCH;
   widened = sums + job.parts * job.sumBytes;
+  totals = widened + BATCH * job.parts * job.wideBytes;
 }
 
 /** The entry after the last of a task. */
