@@ -6,30 +6,33 @@ export type UpperTriangular<S> = readonly (readonly S[])[];
 
 /** R⁻¹ b */
 export function solveUpper<S>(arithmetic: Arithmetic<S>, R: UpperTriangular<S>, b: readonly S[]): S[] {
-  const y = [...b];
-  for (let j = y.length - 1; j >= 0; j--) {
-    y[j] = arithmetic.divide(y[j], R[j][j]);
-    for (let i = 0; i < j; i++) y[i] = arithmetic.subtract(y[i], arithmetic.multiply(R[j][i], y[j]));
+  const [y, minusY, sum] = [[...b], [...b], arithmetic.createSum()];
+  for (let i = y.length - 1; i >= 0; i--) {
+    sum.add(b[i]);
+    for (let j = y.length - 1; j > i; j--) sum.addProduct(R[j][i], minusY[j]);
+    y[i] = arithmetic.divide(sum.take(), R[i][i]);
+    minusY[i] = arithmetic.negate(y[i]);
   }
   return y;
 }
 
 /** R⁻* b */
 export function solveUpperAdjoint<S>(arithmetic: Arithmetic<S>, R: UpperTriangular<S>, b: readonly S[]): S[] {
-  const y = [...b];
+  const [y, minusY, sum] = [[...b], [...b], arithmetic.createSum()];
   for (let j = 0; j < y.length; j++) {
-    for (let i = 0; i < j; i++)
-      y[j] = arithmetic.subtract(y[j], arithmetic.multiply(arithmetic.conjugate(R[j][i]), y[i]));
-    y[j] = arithmetic.divide(y[j], arithmetic.conjugate(R[j][j]));
+    sum.add(b[j]);
+    for (let i = 0; i < j; i++) sum.addConjugateProduct(R[j][i], minusY[i]);
+    y[j] = arithmetic.divide(sum.take(), arithmetic.conjugate(R[j][j]));
+    minusY[j] = arithmetic.negate(y[j]);
   }
   return y;
 }
 
 /** R x */
 export function multiplyUpper<S>(arithmetic: Arithmetic<S>, R: UpperTriangular<S>, x: readonly S[]): S[] {
-  const y = x.map(() => arithmetic.zero);
-  for (let j = 0; j < x.length; j++) {
-    for (let i = 0; i <= j; i++) y[i] = arithmetic.add(y[i], arithmetic.multiply(R[j][i], x[j]));
-  }
-  return y;
+  const sum = arithmetic.createSum();
+  return x.map((_, i) => {
+    for (let j = i; j < x.length; j++) sum.addProduct(R[j][i], x[j]);
+    return sum.take();
+  });
 }

@@ -33,6 +33,18 @@ export interface Arithmetic<S> {
   ldexp(a: S, exponent: number): S;
   /** log₂|a|: -Infinity for zero, Infinity or NaN where a is not finite. Sizes are compared by it, at any precision. */
   log2Abs(a: S): number;
+  /** A new, empty sum. Above double precision it is rounded only once, which is faster too. */
+  createSum(): Sum<S>;
+}
+
+export interface Sum<S> {
+  add(a: S): void;
+  /** Adds a · b. */
+  addProduct(a: S, b: S): void;
+  /** Adds conj(a) · b. */
+  addConjugateProduct(a: S, b: S): void;
+  /** The rounded total. The sum is then empty again. */
+  take(): S;
 }
 
 export function isZero<S>(arithmetic: Arithmetic<S>, a: S): boolean {

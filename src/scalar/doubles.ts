@@ -1,11 +1,38 @@
 /** Real and complex arithmetic in double precision. */
 
-import type { Arithmetic } from './arithmetic.js';
+import type { Arithmetic, Sum } from './arithmetic.js';
 import { hypot, ldexp, log2 } from './elementary.js';
 
 export interface Complex {
   readonly re: number;
   readonly im: number;
+}
+
+/** Adds its terms in the order in which they come. */
+class RunningSum<S> implements Sum<S> {
+  private total: S;
+
+  constructor(private readonly arithmetic: Arithmetic<S>) {
+    this.total = arithmetic.zero;
+  }
+
+  add(a: S): void {
+    this.total = this.arithmetic.add(this.total, a);
+  }
+
+  addProduct(a: S, b: S): void {
+    this.add(this.arithmetic.multiply(a, b));
+  }
+
+  addConjugateProduct(a: S, b: S): void {
+    this.addProduct(this.arithmetic.conjugate(a), b);
+  }
+
+  take(): S {
+    const { total } = this;
+    this.total = this.arithmetic.zero;
+    return total;
+  }
 }
 
 export const realDoubles: Arithmetic<number> = {
@@ -29,6 +56,7 @@ export const realDoubles: Arithmetic<number> = {
   sign: (a) => Math.sign(a),
   ldexp,
   log2Abs: (a) => log2(Math.abs(a)),
+  createSum: () => new RunningSum(realDoubles),
 };
 
 /** Smith's division, which never squares the divisor. */
@@ -64,4 +92,5 @@ export const complexDoubles: Arithmetic<Complex> = {
   sign: (a) => Math.sign(a.re),
   ldexp: (a, exponent) => ({ re: ldexp(a.re, exponent), im: ldexp(a.im, exponent) }),
   log2Abs: (a) => log2(hypot(a.re, a.im)),
+  createSum: () => new RunningSum(complexDoubles),
 };

@@ -1,15 +1,6 @@
 /** Sums of products, accumulated exactly and rounded once. Every multiprecision kernel is a loop around one. */
+import type { Sum } from '../arithmetic.js';
 import { type Float, ONE, round, shiftOf, WORD, ZERO } from './float.js';
-
-export interface Sum<S> {
-  add(a: S): void;
-  /** Adds a · b. */
-  addProduct(a: S, b: S): void;
-  /** Adds conj(a) · b. */
-  addConjugateProduct(a: S, b: S): void;
-  /** The rounded total. The sum is then empty again. */
-  take(): S;
-}
 
 /** Terms are gathered by exponent, so that entries of any range of sizes cost no shifts until the end. */
 export class RealSum implements Sum<Float> {

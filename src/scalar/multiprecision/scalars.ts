@@ -1,7 +1,7 @@
 /** Real and complex arithmetic at any precision. Nothing overflows, so there is no infinity and no NaN. */
 import type { Arithmetic } from '../arithmetic.js';
 import { fromShortestDecimal, type Inputs, toDecimal } from './decimal.js';
-import { type ComplexFloat, ComplexSum, RealSum, type Sum } from './exact-sum.js';
+import { type ComplexFloat, ComplexSum, RealSum } from './exact-sum.js';
 import {
   divide,
   type Float,
@@ -23,8 +23,6 @@ export interface BigArithmetic<S> extends Arithmetic<S> {
   /** The real part, and then the imaginary part in a complex arithmetic. */
   partsOf(a: S): readonly Float[];
   fromParts(re: Float, im: Float): S;
-  /** A new, empty sum. */
-  createSum(): Sum<S>;
   /** The larger of |re| and |im|. */
   largerPart(a: S): S;
 }
