@@ -5,9 +5,9 @@ import { KernelModule } from '../../wasm/kernels/kernel-module.js';
 import type { Task } from '../../wasm/threads/tasks.js';
 import { binary } from './binary.generated.js';
 import { type Format, formatOf, outOfRange } from './format.js';
-import { BATCH, IS_OUT_OF_RANGE } from './layout.js';
+import { BATCH, IS_OUT_OF_RANGE, MAX_LENGTH } from './layout.js';
 
-type TaskName = 'combine' | 'dots' | 'gather' | 'multiply' | 'plainProduct';
+type TaskName = 'addOrSubtract' | 'combine' | 'dots' | 'gather' | 'multiply' | 'plainProduct';
 
 interface Exports extends Record<TaskName, Task> {
   widenCoefficients(job: number): void;
@@ -47,6 +47,7 @@ export class LimbKernels {
     readonly parts: number,
     bits: number,
   ) {
+    if (length > MAX_LENGTH) throw new RangeError(`A multiprecision vector cannot have ${length} entries.`);
     this.format = formatOf(bits);
     const { guardedBits, digits, positions, numberBytes, wideBytes, sumBytes } = this.format;
     const scratchBytes = LINE * Math.ceil((8 * (BATCH + positions) + parts * (sumBytes + BATCH * wideBytes + numberBytes)) / LINE);

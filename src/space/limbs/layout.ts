@@ -24,7 +24,9 @@ export const WIDE_DIGITS = 64;
 
 /** A sum has its exponent, and from this byte on 64-bit digits. The first `CARRY_DIGITS` only take carries. */
 export const SUM_DIGITS = 16;
-export const CARRY_DIGITS = 4;
+export const CARRY_DIGITS = 2;
+/** They have room for the carries of an inner product of this length. */
+export const MAX_LENGTH = 1 << 22;
 
 /** The word of a job in which the kernels report an exponent beyond `MAX_EXPONENT`. */
 export const IS_OUT_OF_RANGE = 0;

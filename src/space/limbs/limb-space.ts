@@ -1,5 +1,6 @@
 /** The fast space of any precision: BigInt scalars, and vectors of digits in a WebAssembly heap. */
 import type { Inputs } from '../../scalar/multiprecision/decimal.js';
+import { type Float, ZERO } from '../../scalar/multiprecision/float.js';
 import { type BigArithmetic, bigFloats } from '../../scalar/multiprecision/scalars.js';
 import type { Csr } from '../../sparse/csr.js';
 import { type Field, imaginaryPart, realPart, type Vector, zeroVector } from '../../sparse/vector.js';
@@ -66,10 +67,17 @@ export class LimbSpace<S> implements Space<S, LimbVector> {
       return;
     }
     this.heap.scoped(() => {
+      const operand = kernels.upload(coefficients.map((_, j) => vectors[j].address));
+      const signs = count === 2 ? coefficients.map((c) => unitSign(this.arithmetic.partsOf(c))) : [0];
+      if (!signs.includes(0)) {
+        const extra = (signs[0] < 0 ? 1 : 0) + (signs[1] < 0 ? 2 : 0);
+        kernels.run('addOrSubtract', { out: out.address, operand, extra }, 2 * dimension);
+        return;
+      }
       const operands = {
         out: out.address,
         x: this.numbers.uploadScalars(count, (j) => coefficients[j]).address,
-        operand: kernels.upload(coefficients.map((_, j) => vectors[j].address)),
+        operand,
         count,
         extra: kernels.allocateZeros(count * kernels.parts * kernels.format.wideBytes),
       };
@@ -136,6 +144,11 @@ export class LimbSpace<S> implements Space<S, LimbVector> {
       return this.numbers.load(out, count);
     });
   }
+}
+
+/** 1 or -1 for a scalar that is plainly that number, else 0. */
+function unitSign([{ m, e }, im = ZERO]: readonly Float[]): number {
+  return im === ZERO && e === 0 && (m === 1n || m === -1n) ? Number(m) : 0;
 }
 
 export interface LimbSpaceRequest extends SpaceRequest {

@@ -1,3 +1,3 @@
 export { plainProduct } from './plain';
 export { multiply, substitute } from './rows';
-export { addShares, combine, dots, gather, widenCoefficients } from './vectors';
+export { addOrSubtract, addShares, combine, dots, gather, widenCoefficients } from './vectors';

@@ -6,21 +6,21 @@ import { admit, carry, isZero } from './sum';
 
 /** Writes the entry at x in the form of a factor w. The zeros around its digits must be in place. */
 export function widen(x: usize, wide: usize): void {
-  for (let part: u32 = 0; part < job.parts; part++) {
-    const from = x + part * numberBytes;
-    const to = wide + part * job.wideBytes;
-    const end = job.digits * 4;
-    store<i64>(to, load<i64>(from));
-    for (let at: u32 = 0; at < end; at += 16) {
-      v128.store(to + 2 * at, f64x2.convert_low_i32x4_s(v128.load64_zero(from + at, 4)), WIDE_DIGITS);
-      v128.store(to + 2 * at, f64x2.convert_low_i32x4_s(v128.load64_zero(from + at, 12)), WIDE_DIGITS + 16);
-    }
+  widenPart(x, wide);
+  if (job.parts === 2) widenPart(x + numberBytes, wide + job.wideBytes);
+}
+
+function widenPart(x: usize, wide: usize): void {
+  store<i64>(wide, load<i64>(x));
+  for (const end = x + 4 * job.digits; x < end; x += 16, wide += 32) {
+    v128.store(wide, f64x2.convert_low_i32x4_s(v128.load(x, 4)), WIDE_DIGITS);
+    v128.store(wide, f64x2.convert_low_i32x4_s(v128.load64_zero(x, 12)), WIDE_DIGITS + 16);
   }
 }
 
-export function setPair(index: u32, x: usize, wide: usize): void {
-  store<usize>(pairs + 8 * index, x);
-  store<usize>(pairs + 8 * index, wide, 4);
+export function setPair(pair: usize, x: usize, wide: usize): void {
+  store<usize>(pair, x);
+  store<usize>(pair, wide, 4);
 }
 
 /** Adds Σ x w, or Σ conj(x) w, over `count` pairs to the sums of an entry. Each x has these `digits` and `parts`. */
@@ -48,7 +48,7 @@ function addRealProducts(sum: usize, count: u32, digits: u32, xPart: u32, wPart:
   const exponent = admit(sum, top);
   const needed = positionsFor(load<usize>(largest) + xPart, load<usize>(largest, 4) + wPart) + exponent - top;
   const limit = min<i32>((needed + 1) & -2, job.positions);
-  const bytes = 8 * ((GROUPS_PER_FLUSH * GROUP) / digits);
+  const bytes = (8 * GROUPS_PER_FLUSH * GROUP) >> (32 - clz(digits - 1));
   for (let first = pairs; first < end; first += bytes) {
     addDigitProducts(first, min(first + bytes, end), xPart, wPart, digits, exponent, limit);
     flush(sum, limit, isNegated);

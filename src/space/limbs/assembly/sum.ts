@@ -2,7 +2,7 @@
  * A sum in fixed point: Σ t_p β^(e - p) over the positions p < `job.positions`, where e is the exponent of its largest
  * term. What falls below the last position is dropped; format.ts bounds that. Zeros follow, for `round` to read.
  */
-import { CARRY_DIGITS, DIGIT_BITS, MAX_EXPONENT, SUM_DIGITS, ZERO_EXPONENT } from '../layout';
+import { CARRY_DIGITS, DIGIT_BITS, GROUP, MAX_EXPONENT, SUM_DIGITS, ZERO_EXPONENT } from '../layout';
 import { job, numberBytes } from './job';
 
 /** The byte of a sum at which position 0 lies. */
@@ -21,12 +21,13 @@ function endOfSum(sum: usize): usize {
 
 /** Empties the sums of all parts of an entry. */
 export function clear(sums: usize): void {
-  for (let part: u32 = 0; part < job.parts; part++) {
-    const sum = sums + part * job.sumBytes;
-    const end = endOfSum(sum);
-    store<i32>(sum, EMPTY);
-    for (let at = sum + SUM_DIGITS; at < end; at += 16) v128.store(at, i64x2.splat(0));
-  }
+  clearPart(sums);
+  if (job.parts === 2) clearPart(sums + job.sumBytes);
+}
+
+function clearPart(sum: usize): void {
+  store<i32>(sum, EMPTY);
+  for (let at = endOfSum(sum) - 16; at > sum; at -= 16) v128.store(at, i64x2.splat(0));
 }
 
 /** Makes room for a term with this exponent, and returns the exponent of the sum. */
@@ -48,28 +49,31 @@ function shiftDown(sum: usize, shift: i32): void {
 
 /** Brings every digit of the sums of an entry within ±β / 2. */
 export function carry(sums: usize): void {
-  for (let part: u32 = 0; part < job.parts; part++) {
-    const sum = sums + part * job.sumBytes;
-    let carried: i64 = 0;
-    for (let at = endOfSum(sum) - 16; at > sum; at -= 16) {
-      const low = load<i64>(at, 8) + HALF_BASE + carried;
-      const high = load<i64>(at) + HALF_BASE + (low >> DIGIT_BITS);
-      carried = high >> DIGIT_BITS;
-      store<i64>(at, (low & (2 * HALF_BASE - 1)) - HALF_BASE, 8);
-      store<i64>(at, (high & (2 * HALF_BASE - 1)) - HALF_BASE);
-    }
+  carryPart(sums);
+  if (job.parts === 2) carryPart(sums + job.sumBytes);
+}
+
+function carryPart(sum: usize): void {
+  let carried: i64 = 0;
+  for (let at = endOfSum(sum) - 16; at > sum; at -= 16) {
+    const low = load<i64>(at, 8) + carried;
+    const high = load<i64>(at) + ((low + HALF_BASE) >> DIGIT_BITS);
+    carried = (high + HALF_BASE) >> DIGIT_BITS;
+    store<i64>(at, (low << (64 - DIGIT_BITS)) >> (64 - DIGIT_BITS), 8);
+    store<i64>(at, (high << (64 - DIGIT_BITS)) >> (64 - DIGIT_BITS));
   }
 }
 
-/** Sets the sums of an entry to the entry at x. */
-export function start(sums: usize, x: usize): void {
-  clear(sums);
-  for (let part: u32 = 0; part < job.parts; part++) {
-    const sum = sums + part * job.sumBytes;
-    const number = x + part * numberBytes;
-    if (isZero(load<i32>(number))) continue;
-    store<i32>(sum, load<i32>(number));
-    for (let a: u32 = 0; a < job.digits; a++) store<i64>(sum + POSITIONS + 8 * a, load<i32>(number + 4 * a, 4));
+/** Adds the real number at x to a sum, or subtracts it. */
+export function addNumber(sum: usize, x: usize, isNegated: bool): void {
+  const exponent = load<i32>(x);
+  if (isZero(exponent)) return;
+  const shift = admit(sum, exponent) - exponent;
+  const sign = i64x2.splat(-(<i64>isNegated));
+  const count = min<i32>(job.digits, <i32>job.positions - 1 - shift);
+  for (let a = 0, at = sum + 8 * shift; a < count; a += 2, at += 16) {
+    const digits = i64x2.sub(v128.xor(v128.load32x2_s(x + 4 * a, 4), sign), sign);
+    v128.store(at, i64x2.add(v128.load(at, POSITIONS), digits), POSITIONS);
   }
 }
 
@@ -97,11 +101,11 @@ function roundPart(sum: usize, out: usize): void {
   const end = endOfSum(sum);
   let first = sum + SUM_DIGITS;
   while (first < end && load<i64>(first) === 0) first += 8;
-  for (let at = out + numberBytes - 16; at > out; at -= 16) v128.store(at, i32x4.splat(0));
   const exponent = load<i32>(sum) + CARRY_DIGITS - <i32>((first - sum - SUM_DIGITS) >> 3);
   if (first === end || abs(exponent) > MAX_EXPONENT) {
     if (first < end) job.isOutOfRange = 1;
     store<i32>(out, ZERO_EXPONENT);
+    for (let at = out + numberBytes - 16; at > out; at -= 16) v128.store(at, i32x4.splat(0));
     return;
   }
   // The last bit that is kept is bit `cut` of digit `last`.
@@ -109,7 +113,11 @@ function roundPart(sum: usize, out: usize): void {
   const last = wanted / DIGIT_BITS + 1;
   const cut = <i64>(last * DIGIT_BITS - 1 - wanted);
   store<i32>(out, exponent);
-  for (let a: u32 = 0; a < last; a++) store<i32>(out + 4 * a, load<i32>(first + 8 * a), 4);
+  const count = job.digits;
+  for (let a: u32 = 0; a < count; a += GROUP) {
+    const digits = i32x4.shuffle(v128.load(first + 8 * a), v128.load(first + 8 * a, 16), 0, 2, 4, 6);
+    v128.store(out + 4 * a, v128.and(digits, i32x4.gt_s(i32x4.splat(last - a), i32x4(0, 1, 2, 3))), 4);
+  }
   const rounded = ((twoDigits(first + 8 * last) + (HALF_BASE << cut)) >> (cut + DIGIT_BITS)) << cut;
   store<i32>(out + 4 * last, <i32>rounded, 4);
 }

@@ -1,8 +1,13 @@
 /** Linear combinations, inner products and copies. A task does one block of entries. */
+import { LINE } from '../../../wasm/heap/layout';
 import { BATCH } from '../layout';
-import { endOf, enter, entryBytes, job, sums, widened } from './job';
+import { endOf, enter, entryBytes, job, numberBytes, pairs, sums, widened } from './job';
 import { addProducts, setPair, widen } from './products';
-import { clear, merge, round } from './sum';
+import { addNumber, admit, carry, clear, merge, round } from './sum';
+
+/** A processor reads ahead in about this many vectors at once. With more, fetching them in runs halves the time. */
+const FOLLOWED_VECTORS: u32 = 16;
+const FETCHED_ENTRIES: u32 = 16;
 
 /** Widens the `count` coefficients at `x` into `extra`, for `combine`. */
 export function widenCoefficients(argument: usize): void {
@@ -15,18 +20,47 @@ export function combine(argument: usize, task: u32, thread: u32): void {
   enter(argument, thread);
   const vectors = job.operand;
   const count = job.count;
-  const coefficients = job.extra;
   const stride = job.parts * job.wideBytes;
+  const end = endOf(task);
+  for (let i = task * job.block; i < end; i++) {
+    const entry = i * entryBytes;
+    if (count > FOLLOWED_VECTORS && i % FETCHED_ENTRIES === 0) fetch(entry, min(i + FETCHED_ENTRIES, end) * entryBytes);
+    clear(sums);
+    for (let first: u32 = 0; first < count; first += BATCH) {
+      const last = min<u32>(first + BATCH, count);
+      for (let j = first, pair = pairs, wide = job.extra + first * stride; j < last; j++, pair += 8, wide += stride) {
+        setPair(pair, load<usize>(vectors + 4 * j) + entry, wide);
+      }
+      addProducts(sums, last - first, job.digits, job.parts, false);
+    }
+    round(sums, job.out + entry);
+  }
+}
+
+/** Brings these bytes of each vector into the cache. WebAssembly has no prefetch, so they are read. */
+function fetch(from: u32, to: u32): void {
+  let seen = 0;
+  for (let j: u32 = 0; j < job.count; j++) {
+    const vector = load<usize>(job.operand + 4 * j);
+    for (let at = vector + from; at < vector + to; at += LINE) seen |= load<i32>(at);
+  }
+  store<i32>(pairs, seen);
+}
+
+/** out = ±v_0 ± v_1, for the vectors of `operand`. Bit j of `extra` is set where v_j is subtracted. */
+export function addOrSubtract(argument: usize, task: u32, thread: u32): void {
+  enter(argument, thread);
   const end = endOf(task) * entryBytes;
   for (let entry = task * job.block * entryBytes; entry < end; entry += entryBytes) {
     clear(sums);
-    for (let first: u32 = 0; first < count; first += BATCH) {
-      const size = min<u32>(BATCH, count - first);
-      for (let j = first; j < first + size; j++) {
-        setPair(j - first, load<usize>(vectors + 4 * j) + entry, coefficients + j * stride);
-      }
-      addProducts(sums, size, job.digits, job.parts, false);
+    for (let at = entry, sum = sums; at < entry + entryBytes; at += numberBytes, sum += job.sumBytes) {
+      const x = load<usize>(job.operand) + at;
+      const y = load<usize>(job.operand, 4) + at;
+      admit(sum, max(load<i32>(x), load<i32>(y)));
+      addNumber(sum, x, (job.extra & 1) !== 0);
+      addNumber(sum, y, (job.extra & 2) !== 0);
     }
+    carry(sums);
     round(sums, job.out + entry);
   }
 }
@@ -41,13 +75,17 @@ export function dots(argument: usize, task: u32, thread: u32): void {
   enter(argument, thread);
   const stride = job.parts * job.wideBytes;
   const end = endOf(task);
+  const bytes = entryBytes;
   for (let j: u32 = 0; j < job.count; j++) clear(shareOf(task, j));
   for (let first = task * job.block; first < end; first += BATCH) {
     const size = min<u32>(BATCH, end - first);
-    for (let i: u32 = 0; i < size; i++) widen(job.x + (first + i) * entryBytes, widened + i * stride);
+    const endOfWidened = widened + size * stride;
+    for (let i: u32 = 0; i < size; i++) widen(job.x + (first + i) * bytes, widened + i * stride);
     for (let j: u32 = 0; j < job.count; j++) {
-      const entries = load<usize>(job.operand + 4 * j) + first * entryBytes;
-      for (let i: u32 = 0; i < size; i++) setPair(i, entries + i * entryBytes, widened + i * stride);
+      let x = load<usize>(job.operand + 4 * j) + first * bytes;
+      for (let pair = pairs, wide = widened; wide < endOfWidened; pair += 8, x += bytes, wide += stride) {
+        setPair(pair, x, wide);
+      }
       addProducts(shareOf(task, j), size, job.digits, job.parts, true);
     }
   }
