@@ -1,33 +1,37 @@
 /**
  * How many digits a precision takes, and numbers to and from digits.
  *
- * Rounding. Let u = 2^-bits, L = ⌈bits / 23⌉ + 1, and D ≥ L the digits that are stored. Every result of a kernel is a
- * sum s of m products t_j of stored numbers, formed in W ≥ L + 2 positions below the exponent e of its largest term.
- * - All arithmetic on digits is exact, so the only error of the sum is what falls below the last position. For a term
- *   that is at most D digit products at each position, so about D (β/2)² β^(e-W) at most. Moving a partial sum down, or
- *   adding one to another, drops less than that, and happens at most twice for a term.
- * - A nonzero number is at least about half of β to its exponent, so max |t_j| is at least about β^e / 4.
- * - The error is thus below 4 m D β^-L max |t_j| ≤ (m D / 2^21) u max |t_j|, and the sum is then rounded to `bits` bits:
+ * Rounding. Each real number that a kernel gives stands for a sum s of m products t_j of stored numbers. With
+ * u = 2^-bits, t = max |t_j|, and D digits to a number,
  *
- *     |computed - s| ≤ (1 + 2^-21) u (|s| + (m D / 2^21) max |t_j|).
+ *     |computed - s| ≤ (1 + 2^-21) u (|s| + m t / 8).
  *
- * Floating-point arithmetic of the same precision has the bound m u Σ |t_j|, which is never smaller by more than that
- * first factor. No other entry of a vector appears in the bound, so it holds under any weight and any scaling.
+ * 1. A nonzero number is at least about half its leading digit, since every digit is within ±β / 2.
+ * 2. Arithmetic on digits is exact. So the sum errs only by the positions that it leaves out.
+ * 3. Leaving out those from P on, counted from the exponent e of some t_j, takes at most D digit products from each
+ *    position of each term: about D (β/2)² β^(e-P) for a term. `positionsFor` picks P to make that at most u |t_j| / 16.
+ * 4. A sum has at least bits / 23 + 3 positions, which by 1 are enough for any t_j. Moving it down for a larger term,
+ *    or adding a number or another sum to it, therefore loses far less than another u t / 16 for a term.
+ * 5. The sum is rounded to the nearest number of `bits` bits, as far as the next digit tells.
+ *
+ * Floating-point arithmetic of the same precision has the bound m u Σ |t_j|, which is larger for m > 1, and an eighth
+ * smaller for m = 1. No other entry of a vector appears in the bound, so it holds under any weight and any scaling.
  */
 import { KrylovError } from '../../errors.js';
 import { ldexp, log2 } from '../../scalar/elementary.js';
 import { type Float, scaled, shiftOf, WORD, ZERO } from '../../scalar/multiprecision/float.js';
 import { CARRY_DIGITS, DIGIT_BITS, GROUP, MAX_EXPONENT, SUM_DIGITS, WIDE_DIGITS, ZERO_EXPONENT } from './layout.js';
 
-/** Up to here a batch of digit products fits in 64 bits with room to spare. BigInt is about as fast above. */
-export const MAX_LIMB_BITS = 2 ** 15;
+/** Up to here the digit products of one term add up exactly in doubles. BigInt is as fast above. */
+export const MAX_LIMB_BITS = 2 ** 13;
 
 const BASE = 2 ** DIGIT_BITS;
 const BIG_DIGIT_BITS = /* @__PURE__ */ BigInt(DIGIT_BITS);
 
 export interface Format {
+  /** bits + log₂(16 D) */
   readonly guardedBits: number;
-  /** D and W */
+  /** Of a number, and of a sum. */
   readonly digits: number;
   readonly positions: number;
   /** Of a real number: stored, widened, and as a sum. */

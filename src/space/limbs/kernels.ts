@@ -50,12 +50,26 @@ export class LimbKernels {
     if (length > MAX_LENGTH) throw new RangeError(`A multiprecision vector cannot have ${length} entries.`);
     this.format = formatOf(bits);
     const { guardedBits, digits, positions, numberBytes, wideBytes, sumBytes } = this.format;
-    const scratchBytes = LINE * Math.ceil((8 * (BATCH + positions) + parts * (sumBytes + BATCH * wideBytes + numberBytes)) / LINE);
+    const scratchBytes =
+      LINE * Math.ceil((8 * (BATCH + positions) + parts * (sumBytes + BATCH * wideBytes + numberBytes)) / LINE);
     const scratch = this.allocateZeros(heap.threads * scratchBytes);
     const block = blockOf(length);
     this.taskCount = Math.ceil(length / block);
     this.job = heap.allocate(4 * JOB_WORDS);
-    const constants = [0, bits, guardedBits, digits, positions, parts, wideBytes, sumBytes, scratch, scratchBytes, length, block];
+    const constants = [
+      0,
+      bits,
+      guardedBits,
+      digits,
+      positions,
+      parts,
+      wideBytes,
+      sumBytes,
+      scratch,
+      scratchBytes,
+      length,
+      block,
+    ];
     heap.words.set(constants, this.job / 4);
   }
 

@@ -1,7 +1,7 @@
 /** The space of any precision. A vector is an array of scalars, each with its own exponent. */
 
-import type { Inputs } from '../../scalar/multiprecision/decimal.js';
 import type { Sum } from '../../scalar/arithmetic.js';
+import type { Inputs } from '../../scalar/multiprecision/decimal.js';
 import { type BigArithmetic, bigFloats } from '../../scalar/multiprecision/scalars.js';
 import { type Field, imaginaryPart, realPart, type Vector, zeroVector } from '../../sparse/vector.js';
 import { chain, type LinearMap, type Space } from '../space.js';

@@ -1,7 +1,6 @@
 /** Stages applied at the working precision. Their numbers are read by `fromInput`. */
 
-import type { Arithmetic } from '../../scalar/arithmetic.js';
-import type { Sum } from '../../scalar/arithmetic.js';
+import type { Arithmetic, Sum } from '../../scalar/arithmetic.js';
 import type { BigArithmetic } from '../../scalar/multiprecision/scalars.js';
 import type { Csr } from '../../sparse/csr.js';
 import { imaginaryPart, realPart, type Vector } from '../../sparse/vector.js';

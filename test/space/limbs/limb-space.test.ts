@@ -34,7 +34,7 @@ function fullVector(space, random, decades) {
 }
 
 /** Checks `computed` against Σ a b over the pairs, by the bound of format.ts, in each part on its own. */
-function expectRoundedSum({ arithmetic, field, kernels }, computed, pairs) {
+function expectRoundedSum({ arithmetic, field }, computed, pairs) {
   const { bits, partsOf, fromParts } = arithmetic;
   const exact = bigSpace(1, field, 3 * bits + 200).arithmetic;
   const sum = exact.createSum();
@@ -44,7 +44,7 @@ function expectRoundedSum({ arithmetic, field, kernels }, computed, pairs) {
   const errors = sizesOf(exact.subtract(computed, total));
   sizesOf(total).forEach((size, part) => {
     const terms = pairs.flatMap(([a, b]) => sizesOf(a).map((factor, i) => factor + sizesOf(b)[i ^ part]));
-    const dropped = Math.max(...terms) + Math.log2(terms.length * kernels.format.digits) - 21;
+    const dropped = Math.max(...terms) + Math.log2(terms.length / 8);
     const bound = Math.max(size, dropped) + Math.log2(1 + 2 ** -Math.abs(size - dropped) || 1) - bits + 1e-6;
     if (!(errors[part] <= bound)) expect.fail(`The error is 2^${errors[part]}, and its bound 2^${bound}.`);
   });

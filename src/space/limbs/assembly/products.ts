@@ -1,6 +1,6 @@
 /** The inner loop of every kernel: adds a batch of products x · w to a sum. */
 import { DIGIT_BITS, GROUP, WIDE_DIGITS, ZERO_EXPONENT } from '../layout';
-import { addDigitProducts, GROUPS_PER_FLUSH, flush } from './digit-products';
+import { addBand, BAND, flush, GROUPS_PER_FLUSH } from './digit-products';
 import { bytesOf, job, numberBytes, pairs } from './job';
 import { admit, carry, isZero } from './sum';
 
@@ -48,14 +48,16 @@ function addRealProducts(sum: usize, count: u32, digits: u32, xPart: u32, wPart:
   const exponent = admit(sum, top);
   const needed = positionsFor(load<usize>(largest) + xPart, load<usize>(largest, 4) + wPart) + exponent - top;
   const limit = min<i32>((needed + 1) & -2, job.positions);
+  // The pairs whose totals stay exact.
   const bytes = (8 * GROUPS_PER_FLUSH * GROUP) >> (32 - clz(digits - 1));
   for (let first = pairs; first < end; first += bytes) {
-    addDigitProducts(first, min(first + bytes, end), xPart, wPart, digits, exponent, limit);
+    const last = min(first + bytes, end);
+    for (let band = limit; band > 0; band -= BAND) addBand(first, last, xPart, wPart, digits, exponent, band);
     flush(sum, limit, isNegated);
   }
 }
 
-/** The positions that hold the product of two nonzero numbers to `job.guardedBits` bits, whatever its later digits. */
+/** The least P with (β/2)² β^-P ≤ 2^-guardedBits · x w, for nonzero numbers taken with the exponent 0. */
 function positionsFor(x: usize, w: usize): i32 {
   // Each number is at least half its leading digit.
   const leading = <u64>abs(<i64>load<i32>(x, 4) * <i64>load<i32>(w, 4));
