@@ -55,11 +55,11 @@ const FLAGS = {
     -o --output --plot --json --rtol --atol --max-iterations --time-limit --method --preconditioner --omega
     --shift --drop-tolerance --fill-factor --side --restart --weight --x0 --threads --format --csv ${TABLE_FLAGS}`),
   verify: names(`
-    --preconditioner --cycles --related --inputs --values --panel
+    --preconditioner --cycles --related --inputs --values --panel --threads
     --rhs --steps --scheme --omega --shift --drop-tolerance --fill-factor --weight --x0 --precision --tolerance
     --control --report --plot --csv --json ${TABLE_FLAGS}`),
   extrapolate: names(`
-    --order --last --report --inputs --values
+    --order --last --report --inputs --values --threads
     --method --weight --verify --precision --tolerance -o --output --json --format ${TABLE_FLAGS}`),
   info: names(`--plot --json ${TABLE_FLAGS}`),
   generate: names(`--size --wind --wavenumber -o --output --rhs-output`),

@@ -1,59 +1,85 @@
 /**
- * Time and peak memory of deep verifications of the matrices of KRYLOV_TEST_DATA, each in a process of its own.
- * Exits with 1 unless all are verified.
+ * Time, estimated time and peak memory of verifications on one thread, each in a process of its own.
+ * Exits with 1 unless all are verified, and agree with the runs that they are compared with.
  *
- *   npm run bench:verify -- [NAME ...]
+ *   npm run bench:verify -- [--against FOLDER] [--threads N] [--public] [NAME ...]
+ *
+ * --against   Also runs the build in FOLDER, such as that of an earlier commit, and compares verdict, k0 and verifiedThrough.
+ * --threads   Also runs on N threads, and compares the whole report.
+ * --public    Takes every matrix of KRYLOV_TEST_DATA with the default options, in place of the usual cases.
  */
 import { execFileSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { cpus } from 'node:os';
-import { parseMatrixMarket, verifyEquivalence } from '../../src/index.js';
-import { hasPublicData, publicFile } from '../../test/support/data.js';
+import { resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { parseArgs } from 'node:util';
+import { CASES, PUBLIC_CASES, TIMED_CASES } from './verify/cases.js';
 
-const DEEP = { steps: 100, scheme: 'jacobi', tolerance: 1e-30 };
-const CASES = { orsirr_1: DEEP, sherman4: DEEP, pde900: DEEP, young1c: DEEP, arc130: {}, mhd1280a: {}, memplus: {} };
+const root = resolve(import.meta.dirname, '../..');
+const { values: flags, positionals } = parseArgs({
+  options: { against: { type: 'string' }, threads: { type: 'string' }, public: { type: 'boolean' } },
+  allowPositionals: true,
+});
 
-function measure(name: string): string[] {
-  const A = parseMatrixMarket(readFileSync(publicFile('matrices', `${name}.mtx`)));
-  const passes = new Set();
-  const onProgress = ({ precisionBits }) => passes.add(precisionBits);
-  const start = performance.now();
-  const report = verifyEquivalence(A, A.multiply(new Float64Array(A.rows).fill(1)), { ...CASES[name], onProgress });
-  const seconds = (performance.now() - start) / 1000;
-  const megabytes = (process.resourceUsage().maxRSS * 1024) / 1e6;
-  const { verdict, verifiedThrough, tolerance } = report;
-  return [
-    name,
-    verdict,
-    verifiedThrough,
-    tolerance,
-    [...passes].join(' '),
-    seconds.toFixed(1),
-    megabytes.toFixed(0),
-  ].map(String);
+function measure(folder: string, name: string, threads = '') {
+  const words = [...process.execArgv, resolve(import.meta.dirname, 'verify/measure.ts'), folder, name, threads];
+  return JSON.parse(execFileSync(process.execPath, words, { encoding: 'utf8' }));
 }
 
-const printRow = (cells: string[]) =>
-  console.log(
-    cells
-      .map((cell) => cell.padEnd(13))
-      .join('')
-      .trimEnd(),
-  );
-
-function main(names: string[]): void {
-  if (!hasPublicData) throw new Error('Set KRYLOV_TEST_DATA to a folder that holds matrices/.');
-  console.log(`Node ${process.version}, ${cpus()[0].model}`);
-  printRow(['matrix', 'verdict', 'steps', 'tolerance', 'bits', 'seconds', 'peak MB']);
-  for (const name of names) {
-    const row = JSON.parse(
-      execFileSync(process.execPath, [...process.execArgv, process.argv[1], '--one', name], { encoding: 'utf8' }),
-    );
-    printRow(row);
-    if (row[1] !== 'verified') process.exitCode = 1;
+/** A build from before the option `threads` refuses it, and has only one. */
+async function oneThreadIn(folder: string): Promise<string> {
+  const entry = resolve(folder, 'dist/index.js');
+  if (!existsSync(entry)) throw new Error(`${entry} does not exist. Run npm install in ${folder} to build it.`);
+  const { verifyEquivalence } = await import(pathToFileURL(entry).href);
+  try {
+    verifyEquivalence([[1]], [1], { threads: 1 });
+    return '1';
+  } catch {
+    return '';
   }
 }
 
-const given = process.argv.slice(2);
-if (given[0] === '--one') console.log(JSON.stringify(measure(given[1])));
-else main(given.length > 0 ? given : Object.keys(CASES));
+function printRow([name, ...cells]: unknown[]): void {
+  console.log([String(name).padEnd(14), ...cells.map((cell) => String(cell).padStart(9))].join(' '));
+}
+
+function comparison(other, speedUp: number, isSame: boolean): string[] {
+  if (!isSame) process.exitCode = 1;
+  return [other.seconds.toFixed(1), other.megabytes.toFixed(0), speedUp.toFixed(1), isSame ? 'same' : 'DIFFERS'];
+}
+
+const names =
+  positionals.length > 0 ? positionals : (flags.public ? PUBLIC_CASES : TIMED_CASES).map(({ name }) => name);
+const unknown = names.find((name) => !CASES.some((entry) => entry.name === name));
+if (unknown) throw new Error(`No case is named ${unknown}. Is KRYLOV_TEST_DATA set?`);
+if (PUBLIC_CASES.length === 0) console.log('KRYLOV_TEST_DATA is not set, so the public matrices are left out.');
+const otherThreads = flags.against && (await oneThreadIn(flags.against));
+
+console.log(`Node ${process.version}, ${cpus()[0].model}`);
+printRow([
+  ...['case', 'verdict', 'k0', 'through', 'bits', 'seconds', 'estimate', 'peak MB'],
+  ...(flags.against ? ['other: s', 'peak MB', 'speed-up', 'outcome'] : []),
+  ...(flags.threads ? ['threads: s', 'peak MB', 'speed-up', 'report'] : []),
+]);
+for (const name of names) {
+  const own = measure(root, name, '1');
+  if (own.outcome[0] !== 'verified') process.exitCode = 1;
+  const row = [
+    name,
+    ...own.outcome,
+    own.bits,
+    own.seconds.toFixed(1),
+    own.estimatedSeconds.toFixed(1),
+    own.megabytes.toFixed(0),
+  ];
+  if (flags.against) {
+    const other = measure(flags.against, name, otherThreads);
+    row.push(...comparison(other, other.seconds / own.seconds, String(other.outcome) === String(own.outcome)));
+  }
+  if (flags.threads) {
+    const threaded = measure(root, name, flags.threads);
+    row.push(...comparison(threaded, own.seconds / threaded.seconds, threaded.digest === own.digest));
+  }
+  printRow(row);
+}

@@ -118,7 +118,9 @@ function isVerifying({ verify = false, report }: ExtrapolateFlags): boolean {
 }
 
 function checkFlags(flags: ExtrapolateFlags): void {
-  const given = (['precision', 'tolerance', 'inputs', 'values'] as const).find((flag) => flags[flag] !== undefined);
+  const given = (['precision', 'tolerance', 'inputs', 'values', 'threads'] as const).find(
+    (flag) => flags[flag] !== undefined,
+  );
   if (given && !isVerifying(flags)) {
     throw new KrylovError(`--${given} is a setting of the check, so it needs --verify. s_k is computed in doubles.`);
   }

@@ -83,6 +83,11 @@ export function choiceOption(flags: string, description: string, choices: readon
   return new Option(flags, `${description}: ${choices.join(', ')}`).argParser(oneOf(choices));
 }
 
+export function threadsOption(): Option {
+  const parse = orWords(wholeNumber(1), { auto: 'auto' });
+  return new Option('--threads <n>', 'the most threads to use (default: auto)').argParser(parse);
+}
+
 /** Ends the command's help with examples, each a command line and what it does. */
 export function addExamples(command: Command, examples: readonly (readonly [string, string])[]): Command {
   const lines = examples.map(([line, purpose]) => `  # ${purpose}\n  ${line}`);

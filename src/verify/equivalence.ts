@@ -46,7 +46,7 @@ export function verifyEquivalence(operator: unknown, rightSide: unknown, input: 
   const weight = skippingNonFinite(checkWeight(options.weight, dimension));
   const splitting = options.scheme === undefined ? defaultScheme(A) : checkSplitting('scheme', options.scheme);
   // The scheme may keep its numbers in this heap, from which every pass reads them.
-  return withHeap({ isLarge: false }, (heap) => {
+  return withHeap({ isLarge: false, staysSmall: true }, (heap) => {
     const scheme = setUpSplitting(A, splitting, { dimension, heap, checkpoint: NO_CHECKPOINT });
     const plain: LinearProblem = {
       kind: 'linear',

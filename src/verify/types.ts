@@ -24,6 +24,8 @@ export interface VerifyProgress {
   k: number;
   /** The steps that the pass will take, unless it meets k0 or runs out of bits. */
   steps: number;
+  /** Roughly what those steps take in all, on one core of an ordinary machine. */
+  estimatedSeconds: number;
 }
 
 /** Options of `verifySequence`. */

@@ -191,6 +191,19 @@ test('progress is told for every step of every pass, and changes nothing', () =>
   expect(calls[2].precisionBits).toBeGreaterThanOrEqual(2 * report.precisionBits);
 });
 
+test('the estimated time of a pass grows with its steps and its bits', () => {
+  const { A, b } = loadProblem('grcar');
+  const estimateFor = (options) => {
+    const calls = [];
+    verifyEquivalence(A, b, { ...options, onProgress: (progress) => calls.push(progress) });
+    return calls[0].estimatedSeconds;
+  };
+  const least = estimateFor({ steps: 2, precision: 128 });
+  expect(least).toBeGreaterThan(0);
+  expect(estimateFor({ steps: 4, precision: 128 })).toBeGreaterThan(least);
+  expect(estimateFor({ steps: 2, precision: 512 })).toBeGreaterThan(least);
+});
+
 test('a request too large to finish is refused, with its cost, before any step', () => {
   const onProgress = () => expect.unreachable();
   const n = 100_000;
@@ -221,6 +234,7 @@ test.each([
   [{ scheme: 'newton' }, /scheme must be one of/],
   [{ x0: [1] }, /x0 has 1 entries/],
   [{ weight: [1, -1] }, /weight\[1\] must be positive/],
+  [{ threads: 0 }, /threads must be 'auto' or a whole number/],
   [{ onProgress: true }, /onProgress must be a function/],
   [{ bits: 256 }, /no option "bits"/],
 ])('the options %o are refused', (options, message) => {

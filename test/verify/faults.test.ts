@@ -63,9 +63,10 @@ const FAULTS = {
     }
   },
   "a conjugate dropped from RRE's R*": () =>
-    solveUpperAdjoint.mockImplementation((arithmetic, R, b) =>
-      original.solveUpperAdjoint({ ...arithmetic, conjugate: (a) => a }, R, b),
-    ),
+    solveUpperAdjoint.mockImplementation((arithmetic, R, b) => {
+      const conjugated = R.map((column) => column.map(arithmetic.conjugate));
+      return original.solveUpperAdjoint(arithmetic, conjugated, b);
+    }),
   'the weight dropped from both families': () => inject(InnerProduct.prototype, 'weigh', (_, z) => z),
   'a shifted index in ξ': () =>
     writeCorrection.mockImplementation((differences, gamma, out) =>

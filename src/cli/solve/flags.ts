@@ -12,6 +12,7 @@ import {
   nonNegativeNumber,
   orWords,
   svgPath,
+  threadsOption,
   wholeNumber,
 } from '../options.js';
 import { formatOption, type OutputFlags } from '../output-format.js';
@@ -62,7 +63,7 @@ export function addSolveFlags(command: Command): Command {
     .option('--restart <n>', 'steps a cycle, or none (default: 30); for mpe and rre, the order (default: 10)', limit(1))
     .option('--weight <file>', 'the M of the inner product, a vector or a matrix; or the word residual', filePath)
     .option('--x0 <file>', 'where to start (default: zero)', filePath)
-    .option('--threads <n>', 'the most threads to use (default: auto)', orWords(wholeNumber(1), { auto: 'auto' }))
+    .addOption(threadsOption())
     .optionsGroup('Options:');
 }
 

@@ -111,8 +111,8 @@ function verifyProblem(
   { A, b, x0, weight, facts, ...origin }: Problem,
   flags: Omit<VerifyFlags, 'scheme'> & { scheme?: SplittingSettings },
 ): Run {
-  const { steps, cycles, scheme, precision, tolerance, inputs, values, related, control } = flags;
-  const options = { steps, cycles, scheme, x0, weight, tolerance, inputs, related, control };
+  const { steps, cycles, scheme, precision, tolerance, inputs, values, related, control, threads } = flags;
+  const options = { steps, cycles, scheme, x0, weight, tolerance, inputs, related, control, threads };
   const compute = (more: VerifyOptions) =>
     runVerifier(context, label, (onProgress) => verifyEquivalence(A, b, { ...options, ...more, onProgress }));
   const report = compute({ precision, values });

@@ -4,17 +4,22 @@ import { type Command, InvalidArgumentError } from 'commander';
 import { KrylovError } from '../../errors.js';
 import { DOUBLE_BITS, precisionName } from '../../report/verification/wording.js';
 import { INPUTS, LEAST_BITS } from '../../verify/options.js';
+import { describeDuration } from '../../verify/precision/cost.js';
 import type { Precision, SequenceReport, VerifyProgress, VerifySequenceOptions } from '../../verify/types.js';
 import { reasonIn } from '../../verify/verdict/report.js';
 import type { Context } from '../context.js';
-import { choiceOption, filePath, orWords, positiveNumber, wholeNumber } from '../options.js';
+import { choiceOption, filePath, orWords, positiveNumber, threadsOption, wholeNumber } from '../options.js';
 import { flagTerms, withFlagTerms } from '../wording.js';
+
+/** The line of progress gives the estimated time of a pass from this length on. */
+const LONG_SECONDS = 5;
 
 export interface PrecisionFlags {
   precision?: Precision;
   tolerance?: number;
   inputs?: VerifySequenceOptions['inputs'];
   values?: boolean;
+  threads?: VerifySequenceOptions['threads'];
 }
 
 export function addPrecisionFlags(command: Command): Command {
@@ -26,7 +31,8 @@ export function addPrecisionFlags(command: Command): Command {
     )
     .option('--tolerance <number>', 'the largest defect that counts as agreement (default: 1e-12)', tolerance)
     .addOption(choiceOption('--inputs <reading>', 'decimal takes 0.1 as exactly one tenth (default: binary)', INPUTS))
-    .option('--values', 'add the iterates, γ and R to the JSON, at the working precision');
+    .option('--values', 'add the iterates, γ and R to the JSON, at the working precision')
+    .addOption(threadsOption());
 }
 
 export function checkValuesFlag({ values, json }: PrecisionFlags & { json?: boolean }): void {
@@ -57,8 +63,11 @@ export function runVerifier<Report>(
   verifier: (onProgress: (progress: VerifyProgress) => void) => Report,
 ): Report {
   progress.show(`Verifying ${label}`);
-  const onProgress = ({ pass, precisionBits, k, steps }: VerifyProgress) =>
-    progress.update(() => `Verifying ${label}: pass ${pass} at ${precisionName(precisionBits)}, step ${k} of ${steps}`);
+  const onProgress = ({ pass, precisionBits, k, steps, estimatedSeconds }: VerifyProgress) =>
+    progress.update(() => {
+      const cost = estimatedSeconds >= LONG_SECONDS ? ` (about ${describeDuration(estimatedSeconds)})` : '';
+      return `Verifying ${label}: pass ${pass} at ${precisionName(precisionBits)}${cost}, step ${k} of ${steps}`;
+    });
   return withFlagTerms(() => verifier(onProgress), 'scheme');
 }
 

@@ -21,10 +21,10 @@ export function verifyIterates(
   { file, iterates, description, weight }: SequenceInputs,
   flags: PrecisionFlags & { report?: string },
 ): Run {
-  const { precision, tolerance, inputs, values } = flags;
+  const { precision, tolerance, inputs, values, threads } = flags;
   const compute = (more: VerifySequenceOptions) =>
     runVerifier(context, file.name, (onProgress) =>
-      verifySequence(iterates, { weight: weight?.value, tolerance, inputs, ...more, onProgress }),
+      verifySequence(iterates, { weight: weight?.value, tolerance, inputs, threads, ...more, onProgress }),
     );
   const report = compute({ precision, values });
   return {

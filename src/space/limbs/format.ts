@@ -16,11 +16,23 @@
  *
  * Floating-point arithmetic of the same precision has the bound m u Σ |t_j|, which is larger for m > 1, and an eighth
  * smaller for m = 1. No other entry of a vector appears in the bound, so it holds under any weight and any scaling.
+ *
+ * A row of a sparse product uses all positions and two more, which lowers the m t / 8 to m t / 2^56. The image M z under
+ * an ill-conditioned weight then keeps the accuracy of an exact sum, and <z, z> its sign.
  */
 import { KrylovError } from '../../errors.js';
 import { ldexp, log2 } from '../../scalar/elementary.js';
 import { type Float, scaled, shiftOf, WORD, ZERO } from '../../scalar/multiprecision/float.js';
-import { CARRY_DIGITS, DIGIT_BITS, GROUP, MAX_EXPONENT, SUM_DIGITS, WIDE_DIGITS, ZERO_EXPONENT } from './layout.js';
+import {
+  CARRY_DIGITS,
+  DIGIT_BITS,
+  EXTRA_POSITIONS,
+  GROUP,
+  MAX_EXPONENT,
+  SUM_DIGITS,
+  WIDE_DIGITS,
+  ZERO_EXPONENT,
+} from './layout.js';
 
 /** Up to here the digit products of one term add up exactly in doubles. BigInt is as fast above. */
 export const MAX_LIMB_BITS = 2 ** 13;
@@ -49,8 +61,8 @@ export function formatOf(bits: number): Format {
     digits,
     positions,
     numberBytes: 4 + 4 * digits,
-    wideBytes: WIDE_DIGITS + 8 * positions,
-    sumBytes: SUM_DIGITS + 8 * (CARRY_DIGITS + positions + digits),
+    wideBytes: WIDE_DIGITS + 8 * (positions + EXTRA_POSITIONS),
+    sumBytes: SUM_DIGITS + 8 * (CARRY_DIGITS + positions + EXTRA_POSITIONS + digits),
   };
 }
 

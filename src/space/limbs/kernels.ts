@@ -4,8 +4,8 @@ import { LINE } from '../../wasm/heap/layout.js';
 import { KernelModule } from '../../wasm/kernels/kernel-module.js';
 import type { Task } from '../../wasm/threads/tasks.js';
 import { binary } from './binary.generated.js';
-import { type Format, formatOf, outOfRange } from './format.js';
-import { BATCH, IS_OUT_OF_RANGE, MAX_LENGTH } from './layout.js';
+import { type Format, formatOf, MAX_LIMB_BITS, outOfRange } from './format.js';
+import { BATCH, EXTRA_POSITIONS, IS_OUT_OF_RANGE, MAX_LENGTH } from './layout.js';
 
 type TaskName = 'addOrSubtract' | 'combine' | 'dots' | 'gather' | 'multiply' | 'plainProduct';
 
@@ -17,17 +17,19 @@ interface Exports extends Record<TaskName, Task> {
 
 const MODULE = /* @__PURE__ */ new KernelModule<Exports>(binary);
 
-/** Addresses, but for `count`. What a kernel does not use may be left out. */
+/** Addresses, but for `count` and `mayCancel`. What a kernel does not use may be left out. */
 export interface Operands {
   readonly out: number;
   readonly x?: number;
   readonly operand?: number;
   readonly count?: number;
   readonly extra?: number;
+  /** Whether sums get `EXTRA_POSITIONS`, and use them all. */
+  readonly mayCancel?: boolean;
 }
 
 /** The words of a job before its operands, and in all. */
-const [FIRST_OPERAND, JOB_WORDS] = [12, 17];
+const [FIRST_OPERAND, JOB_WORDS] = [10, 17];
 const MAX_TASKS = 64;
 
 /** The entries of a task. They depend on the length alone, so that inner products are the same on any number of threads. */
@@ -49,27 +51,17 @@ export class LimbKernels {
   ) {
     if (length > MAX_LENGTH) throw new RangeError(`A multiprecision vector cannot have ${length} entries.`);
     this.format = formatOf(bits);
-    const { guardedBits, digits, positions, numberBytes, wideBytes, sumBytes } = this.format;
+    const { digits, positions, numberBytes, wideBytes, sumBytes } = this.format;
     const scratchBytes =
-      LINE * Math.ceil((8 * (BATCH + positions) + parts * (sumBytes + BATCH * wideBytes + numberBytes)) / LINE);
+      LINE *
+      Math.ceil(
+        (8 * (BATCH + positions + EXTRA_POSITIONS) + parts * (sumBytes + BATCH * wideBytes + numberBytes)) / LINE,
+      );
     const scratch = this.allocateZeros(heap.threads * scratchBytes);
     const block = blockOf(length);
     this.taskCount = Math.ceil(length / block);
     this.job = heap.allocate(4 * JOB_WORDS);
-    const constants = [
-      0,
-      bits,
-      guardedBits,
-      digits,
-      positions,
-      parts,
-      wideBytes,
-      sumBytes,
-      scratch,
-      scratchBytes,
-      length,
-      block,
-    ];
+    const constants = [0, bits, digits, parts, wideBytes, sumBytes, scratch, scratchBytes, length, block];
     heap.words.set(constants, this.job / 4);
   }
 
@@ -100,8 +92,10 @@ export class LimbKernels {
     this.checkRange();
   }
 
-  private describe({ out, x = 0, operand = 0, count = 0, extra = 0 }: Operands): number {
-    this.heap.words.set([out, x, operand, count, extra], this.job / 4 + FIRST_OPERAND);
+  private describe({ out, x = 0, operand = 0, count = 0, extra = 0, mayCancel }: Operands): number {
+    const { positions, guardedBits } = this.format;
+    const accuracy = mayCancel ? [positions + EXTRA_POSITIONS, 2 * MAX_LIMB_BITS] : [positions, guardedBits];
+    this.heap.words.set([...accuracy, out, x, operand, count, extra], this.job / 4 + FIRST_OPERAND);
     return this.job;
   }
 
@@ -115,5 +109,5 @@ export class LimbKernels {
 
 /** One multiply-add of real numbers in a long sum, on an ordinary core. */
 export function productNanoseconds({ positions }: Format): number {
-  return 5 + 0.06 * positions * positions;
+  return 9 + 0.07 * positions * positions;
 }

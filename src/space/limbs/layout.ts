@@ -28,5 +28,8 @@ export const CARRY_DIGITS = 2;
 /** They have room for the carries of an inner product of this length. */
 export const MAX_LENGTH = 1 << 22;
 
+/** The positions that a sum has in addition where its terms may cancel. */
+export const EXTRA_POSITIONS = 2;
+
 /** The word of a job in which the kernels report an exponent beyond `MAX_EXPONENT`. */
 export const IS_OUT_OF_RANGE = 0;

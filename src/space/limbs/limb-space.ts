@@ -138,7 +138,14 @@ export class LimbSpace<S> implements Space<S, LimbVector> {
     return heap.scoped(() => {
       const out = heap.allocate(count * this.entryBytes);
       const extra = heap.allocate(kernels.taskCount * count * kernels.parts * kernels.format.sumBytes);
-      const operands = { out, x: z.address, operand: kernels.upload(addresses), count, extra };
+      const operands = {
+        out,
+        x: z.address,
+        operand: kernels.upload(addresses),
+        count,
+        extra,
+        mayCancel: name === 'plainProduct',
+      };
       kernels.run(name, operands, products);
       kernels.runAlone(operands, ({ addShares }, job) => addShares(job, kernels.taskCount));
       return this.numbers.load(out, count);

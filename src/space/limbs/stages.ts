@@ -11,7 +11,8 @@ export function prepareStage<S>(numbers: Numbers<S>, stage: Exclude<Stage, Resid
     case 'product': {
       const matrix = matrixOf(stage);
       const operand = numbers.uploadMatrix(numbers.uploadInputs(matrix.values), matrix);
-      return (x, out) => kernels.run('multiply', { out, x, operand }, matrix.rows + matrix.columnIndices.length);
+      const products = matrix.rows + matrix.columnIndices.length;
+      return (x, out) => kernels.run('multiply', { out, x, operand, mayCancel: true }, products);
     }
     case 'multiply':
     case 'divide': {

@@ -6,7 +6,7 @@ import { identitiesFor } from '../identities/identities.js';
 import { type BranchRecord, isFinal } from '../methods/records.js';
 import type { Settings } from '../options.js';
 import { type Pass, type PassPlan, runPass } from '../pass.js';
-import { checkCost, isAffordable } from '../precision/cost.js';
+import { checkCost, estimateCost, isAffordable } from '../precision/cost.js';
 import { bitsFor, extrapolatedBits, forecastBits, raisedBits } from '../precision/forecast.js';
 import { bitsOf, type WorkingPrecision } from '../precision/working-precision.js';
 import { firstSteps, functionInput, inputSpread, totalSteps, type VerificationProblem } from '../problem.js';
@@ -128,8 +128,9 @@ class PassRunner {
   private run(problem: VerificationProblem, plan: PassPlan): Pass {
     const { steps, precision } = plan;
     const pass = ++this.passCount;
+    const estimatedSeconds = estimateCost(problem, precision).seconds;
     return runPass(problem, plan, (k) =>
-      this.settings.onProgress?.({ pass, precisionBits: bitsOf(precision), k, steps }),
+      this.settings.onProgress?.({ pass, precisionBits: bitsOf(precision), k, steps, estimatedSeconds }),
     );
   }
 }

@@ -10,6 +10,8 @@ export interface HeapRequest {
   readonly isLarge: boolean;
   /** The most threads to use. Default: 1. */
   readonly threads?: Threads;
+  /** For a heap within which larger ones are opened: the largest spare memory is left to those. */
+  readonly staysSmall?: boolean;
 }
 
 function threadsFor({ isLarge, threads = 1 }: HeapRequest): number {
@@ -23,7 +25,7 @@ function threadsFor({ isLarge, threads = 1 }: HeapRequest): number {
 export function withHeap<Result>(request: HeapRequest, work: (heap: Heap) => Result): Result {
   const threads = threadsFor(request);
   const heap = new Heap(threads);
-  heap.occupy(takeArena(threads > 1));
+  heap.occupy(takeArena(threads > 1, request.staysSmall));
   try {
     return work(heap);
   } catch (error) {

@@ -34,7 +34,7 @@ function fullVector(space, random, decades) {
 }
 
 /** Checks `computed` against Σ a b over the pairs, by the bound of format.ts, in each part on its own. */
-function expectRoundedSum({ arithmetic, field }, computed, pairs) {
+function expectRoundedSum({ arithmetic, field }, computed, pairs, guardBits = 3) {
   const { bits, partsOf, fromParts } = arithmetic;
   const exact = bigSpace(1, field, 3 * bits + 200).arithmetic;
   const sum = exact.createSum();
@@ -44,7 +44,7 @@ function expectRoundedSum({ arithmetic, field }, computed, pairs) {
   const errors = sizesOf(exact.subtract(computed, total));
   sizesOf(total).forEach((size, part) => {
     const terms = pairs.flatMap(([a, b]) => sizesOf(a).map((factor, i) => factor + sizesOf(b)[i ^ part]));
-    const dropped = Math.max(...terms) + Math.log2(terms.length / 8);
+    const dropped = Math.max(...terms) + Math.log2(terms.length) - guardBits;
     const bound = Math.max(size, dropped) + Math.log2(1 + 2 ** -Math.abs(size - dropped) || 1) - bits + 1e-6;
     if (!(errors[part] <= bound)) expect.fail(`The error is 2^${errors[part]}, and its bound 2^${bound}.`);
   });
@@ -104,10 +104,22 @@ describe.each(['real', 'complex'])('over the %s numbers', (field) => {
         const [values, xs] = [scalarsOf(space.arithmetic, matrix.values), wide.entriesOf(x)];
         const terms = values.map((value, p) => [value, xs[matrix.columnIndices[p]]]);
         space.entriesOf(out).forEach((entry, i) => {
-          expectRoundedSum(space, entry, terms.slice(matrix.rowPointers[i], matrix.rowPointers[i + 1]));
+          expectRoundedSum(space, entry, terms.slice(matrix.rowPointers[i], matrix.rowPointers[i + 1]), 56);
         });
       };
       inSpace(6, bits, work, inputs);
+    });
+  });
+
+  test('a row whose terms cancel to their last bit is still right', () => {
+    inSpace(1, 24, (space) => {
+      const matrix = SparseMatrix.from([[1 + 2 ** -52, -1]]);
+      const [x, out] = [
+        vectorFrom(space.withDimension(2), Float64Array.of(2 ** 24 - 1, 2 ** 24 - 1)),
+        space.allocate(),
+      ];
+      space.prepare({ kind: 'product', matrix })(x, out);
+      expect(space.arithmetic.real(space.entriesOf(out)[0])).toBe((2 ** 24 - 1) * 2 ** -52);
     });
   });
 

@@ -5,9 +5,7 @@ import { BATCH } from '../layout';
 export class Job {
   isOutOfRange: u32;
   bits: i32;
-  guardedBits: i32;
   digits: u32;
-  positions: u32;
   parts: u32;
   wideBytes: u32;
   sumBytes: u32;
@@ -16,6 +14,9 @@ export class Job {
   /** The entries of a vector, and how many of them make a task. */
   length: u32;
   block: u32;
+  /** The positions of a sum, and the bits of its largest term that must reach them. */
+  positions: u32;
+  guardedBits: i32;
   out: usize;
   x: usize;
   /** A list of vectors and its length, a `Matrix`, or a permutation. */

@@ -2,7 +2,7 @@
  * A sum in fixed point: Σ t_p β^(e - p) over the positions p < `job.positions`, where e is the exponent of its largest
  * term. What falls below the last position is dropped; format.ts bounds that. Zeros follow, for `round` to read.
  */
-import { CARRY_DIGITS, DIGIT_BITS, GROUP, MAX_EXPONENT, SUM_DIGITS, ZERO_EXPONENT } from '../layout';
+import { CARRY_DIGITS, DIGIT_BITS, EXTRA_POSITIONS, GROUP, MAX_EXPONENT, SUM_DIGITS, ZERO_EXPONENT } from '../layout';
 import { job, numberBytes } from './job';
 
 /** The byte of a sum at which position 0 lies. */
@@ -27,7 +27,8 @@ export function clear(sums: usize): void {
 
 function clearPart(sum: usize): void {
   store<i32>(sum, EMPTY);
-  for (let at = endOfSum(sum) - 16; at > sum; at -= 16) v128.store(at, i64x2.splat(0));
+  // The job before may have used the extra positions.
+  for (let at = endOfSum(sum) + 8 * EXTRA_POSITIONS - 16; at > sum; at -= 16) v128.store(at, i64x2.splat(0));
 }
 
 /** Makes room for a term with this exponent, and returns the exponent of the sum. */
