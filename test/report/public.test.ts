@@ -92,6 +92,12 @@ describe('a convergence plot', () => {
     expect(first[0].y).toBe(second[0].y);
   });
 
+  test('numbers the results only where two have the same name', () => {
+    const [plain, jacobi] = ['none', 'jacobi'].map((preconditioner) => gmres(A, b, { preconditioner }));
+    expect(legendOf(convergenceSvg([plain, jacobi]))[1]).toBe('GMRES with jacobi');
+    expect(legendOf(convergenceSvg([jacobi, jacobi]))[1]).toBe('2: GMRES with jacobi');
+  });
+
   test('keeps a missing iterate that JSON has turned into null', () => {
     const result = fom(
       [

@@ -37,7 +37,7 @@ export interface SparsityOptions {
 export function convergenceSvg(result: Result | readonly Result[], options: ConvergenceOptions = {}): string {
   checkOptions('convergenceSvg', options, ['name', 'labels', 'tolerance']);
   const results = checkResults(result);
-  const { labels = results.map(labelOf), tolerance = 0 } = options;
+  const { labels = labelsOf(results), tolerance = 0 } = options;
   checkShape('labels', labels, ['a string']);
   if (labels.length !== results.length) throw invalid('The length of labels', String(results.length), labels.length);
   const isRelativeToB = results.every((each) => normOfB(each) > 0 && !estimatesInP(each));
@@ -90,10 +90,13 @@ function curveOf(result: Result, label: string, isRelativeToB: boolean): Curve {
   return { label, history, reference, recomputed: result.relativeResidual ?? result.residualNorm / (reference || 1) };
 }
 
-function labelOf({ method, preconditioner, evaluations }: Result, index: number, all: readonly Result[]): string {
-  const kind = method ? describeChoice(method, preconditioner) : evaluations ? 'Fixed point' : 'Result';
-  const isUnique = all.filter((other) => other.method === method).length === 1;
-  return isUnique ? kind : `${index + 1}: ${kind}`;
+/** The methods, numbered if two are alike. */
+function labelsOf(results: readonly Result[]): string[] {
+  const labels = results.map(({ method, preconditioner, evaluations }) => {
+    if (method) return describeChoice(method, preconditioner);
+    return evaluations === undefined ? 'Residual' : 'Fixed point';
+  });
+  return new Set(labels).size === labels.length ? labels : labels.map((label, index) => `${index + 1}: ${label}`);
 }
 
 function outcomeOf(results: readonly Result[]): string {
