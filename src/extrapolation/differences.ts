@@ -1,7 +1,7 @@
 /** Step 1 of the unified algorithm (Sidi 2017, Table 1): u_i = x_{i+1} - x_i, and U_k = Q_k R_k. */
 import type { InnerProduct } from '../orthogonal/inner-product.js';
-import { solveUpper } from '../orthogonal/triangular.js';
-import { WeightedQr } from '../orthogonal/weighted-qr.js';
+import { multiplyUpper, solveUpper } from '../orthogonal/triangular.js';
+import { type Guess, type QrColumn, WeightedQr } from '../orthogonal/weighted-qr.js';
 import { euclideanNorm, isFiniteScalar, isNegligible } from '../scalar/arithmetic.js';
 import { copy, type Space, subtract } from '../space/space.js';
 
@@ -14,6 +14,8 @@ const DEPENDENCE_ROUNDINGS = 1;
  * stays constant carries none, so no more than this many bits are put down to the iterates.
  */
 const MAX_CANCELLED_BITS = 10;
+/** With a guess, R is that of an inner product within about 2^-37 of the true one. No minimum moves by more. */
+const MAX_GROWTH = 2 ** 8;
 
 /** The factored differences of a sequence, in k + 4 vectors. It ignores what comes after k0. */
 export class Differences<S, V> {
@@ -49,6 +51,7 @@ export class Differences<S, V> {
     return this.R.length - 1;
   }
 
+  /** Orthonormal, where the iterates came by `push`. */
   get Q(): readonly V[] {
     return this.qr.q;
   }
@@ -62,9 +65,24 @@ export class Differences<S, V> {
       copy(space, x, this.x0);
     } else {
       subtract(space, x, this.last, this.qr.next);
-      this.factorDifference(this.reach);
+      this.record(this.qr.append(), this.reach);
     }
     if (this.isFinite) copy(space, x, this.last);
+  }
+
+  /**
+   * Takes the next difference of a linear iteration, u_{k+1} = T u_k, in place of the iterates: `x0` is then not set.
+   * It keeps no reference to u.
+   */
+  pushDifference(u: V): void {
+    if (this.isDependent) return;
+    const column = this.qr.append(u, this.qr.takesGuess ? this.guessNextColumn() : undefined);
+    this.record(column, this.reach ?? this.space.arithmetic.zero);
+  }
+
+  /** out = Q η */
+  combine(eta: readonly S[], out: V): void {
+    this.qr.combine(eta, out);
   }
 
   /** Starts a new sequence in the same storage. */
@@ -77,9 +95,23 @@ export class Differences<S, V> {
     this.isFinite = true;
   }
 
-  private factorDifference(reach: S): void {
+  /**
+   * With p(z) = Σ c_i z^i, U_k c = p(T) u_0 = r_kk q_k. So (T - θ) p(T) u_0 is u_{k+1} less a known combination of U_k, and
+   * is as small as r_kk: subtracting that combination does the work of a first pass. θ is the mean of the zeros of p.
+   */
+  private guessNextColumn(): Guess<S> {
+    const { c, order: k } = this;
+    if (k === 0) return { projection: 1, maxGrowth: MAX_GROWTH };
     const { arithmetic } = this.space;
-    const { entries, norm, isIndependent } = this.qr.append();
+    const theta = arithmetic.divide(c[k - 1], arithmetic.from(-k));
+    const combination = c.map((entry, i) =>
+      arithmetic.subtract(arithmetic.multiply(theta, entry), c[i - 1] ?? arithmetic.zero),
+    );
+    return { projection: multiplyUpper(arithmetic, this.R, combination), maxGrowth: MAX_GROWTH };
+  }
+
+  private record({ entries, norm, isIndependent }: QrColumn<S>, reach: S): void {
+    const { arithmetic } = this.space;
     this.isFinite = isFiniteScalar(arithmetic, norm);
     if (!this.isFinite) return;
     const k = this.R.length;

@@ -30,7 +30,7 @@ function coordinates<S, V>({ space: { arithmetic }, R }: Differences<S, V>, gamm
 
 /** out = s_k - x_0 */
 export function writeCorrection<S, V>(differences: Differences<S, V>, gamma: readonly S[], out: V): void {
-  differences.space.combine(coordinates(differences, gamma), differences.Q, out);
+  differences.combine(coordinates(differences, gamma), out);
 }
 
 /** out = s_k */

@@ -4,15 +4,30 @@
  * Classical Gram-Schmidt needs one block of inner products and one update for a column, but may lose orthogonality.
  * The loss is measured by one more inner product, with a fixed combination of all earlier columns, and another pass
  * is made only when it is real. M is applied once for a column and once for each pass: twice as a rule.
+ *
+ * A caller who can guess most of a column's projection may have the guess subtracted first. If the inner products then
+ * show that what is left lies well away from the earlier columns, it is stored as it is, and the update is saved. The
+ * stored columns are then W = Q S for a well-conditioned triangular S, and R is the same as before.
  */
-import { euclideanNorm, isFiniteScalar, isNegligible } from '../scalar/arithmetic.js';
-import type { Space } from '../space/space.js';
+import { type Arithmetic, euclideanNorm, isFiniteScalar, isNegligible } from '../scalar/arithmetic.js';
+import { copy, type Space } from '../space/space.js';
 import type { InnerProduct } from './inner-product.js';
+import { SkewFactor } from './skew-factor.js';
 
 /** What is left of a column that lies in the span of Q, in roundings of its norm. */
 const DEPENDENCE_ROUNDINGS = 4;
 /** Two passes are enough unless the column is all but dependent, when the loss that Q is allowed shows. */
 const MAX_PASSES = 3;
+/** A guess saves one pass over the vectors for k² scalar operations, so it pays only if they are this long. */
+const LEAST_DIMENSION_TO_GUESS = 2048;
+const LEAST_ROWS_PER_COLUMN = 32;
+
+export interface Guess<S> {
+  /** The expected r_0k, ..., r_{k-1,k}; or the number of latest columns onto which to project. */
+  readonly projection: readonly S[] | number;
+  /** The largest norm allowed for the new column of S⁻¹. Rounding errors in R may grow by its square. */
+  readonly maxGrowth: number;
+}
 
 export interface QrColumn<S> {
   /** r_0k, ..., r_kk */
@@ -23,13 +38,22 @@ export interface QrColumn<S> {
   readonly isIndependent: boolean;
 }
 
+/** A column of R, and the norm and the column of S of what is left in `next`. */
+interface Remainder<S> {
+  readonly entries: S[];
+  readonly length: S;
+  readonly skewColumn: readonly S[] | null;
+}
+
 export class WeightedQr<S, V> {
-  /** The orthonormal columns so far. */
+  /** The columns so far: Q, unless a guess was used, and then W. */
   readonly q: V[] = [];
   private readonly space: Space<S, V>;
   private readonly storage: V[] = [];
-  /** Σ σ_i q_i for irregular σ_i near ±1, so that <probe, a> has the size of Q* M a. */
+  private readonly skew: SkewFactor<S>;
+  /** Σ σ_i q_i over the first `probed` columns, for irregular σ_i near ±1: <probe, a> has the size of Q* M a. */
   private readonly probe: V;
+  private probed = 0;
 
   /** `allowedLoss` is how far a column may be from orthogonal to the others, in roundings. */
   constructor(
@@ -37,82 +61,143 @@ export class WeightedQr<S, V> {
     private readonly allowedLoss: number,
   ) {
     this.space = inner.space;
+    this.skew = new SkewFactor(this.space.arithmetic);
     this.probe = this.space.allocate();
   }
 
-  /** The vector into which the caller writes a column before `append`. */
+  /** The vector into which the caller may write a column before `append`. */
   get next(): V {
     this.storage[this.q.length] ??= this.space.allocate();
     return this.storage[this.q.length];
   }
 
-  /** Orthonormalizes `next` against Q. */
-  append(): QrColumn<S> {
+  /** Whether `append` would use a guess. */
+  get takesGuess(): boolean {
+    const count = this.q.length;
+    return count > 0 && this.space.dimension >= Math.max(LEAST_DIMENSION_TO_GUESS, LEAST_ROWS_PER_COLUMN * count);
+  }
+
+  /** Orthonormalizes `column` against Q. Unless it is `next`, it is left as it is. */
+  append(column: V = this.next, guess?: Guess<S>): QrColumn<S> {
     const { space, q, next } = this;
     const { arithmetic } = space;
-    const entries = q.length === 0 ? [this.inner.norm(next)] : this.orthogonalize(next);
+    const { entries, length, skewColumn } =
+      guess && this.takesGuess ? this.tryGuess(column, guess) : this.orthogonalize(column);
     const [diagonal, norm] = [entries[q.length], euclideanNorm(arithmetic, entries)];
     const isIndependent =
       q.length < space.dimension &&
       isFiniteScalar(arithmetic, norm) &&
       !isNegligible(arithmetic, diagonal, norm, DEPENDENCE_ROUNDINGS);
     if (isIndependent) {
-      space.divide(next, diagonal);
+      space.divide(next, length);
       q.push(next);
+      this.skew.columns.push(skewColumn);
     }
     return { entries, norm, isIndependent };
   }
 
-  /** Starts again with no columns, in the same storage. */
-  reset(): void {
-    this.q.length = 0;
+  /** out = Q r, over the coordinates given. */
+  combine(r: readonly S[], out: V): void {
+    this.space.combine(this.skew.solve([...r]), this.q, out);
   }
 
-  private orthogonalize(a: V): S[] {
-    const { space, inner, q } = this;
+  /** Starts again with no columns, in the same storage. */
+  reset(): void {
+    this.q.length = this.skew.columns.length = this.probed = 0;
+  }
+
+  private orthogonalize(a: V): Remainder<S> {
+    const { inner, q, next, skew } = this;
+    if (q.length === 0) {
+      if (a !== next) copy(this.space, a, next);
+      const length = inner.norm(next);
+      return { entries: [length], length, skewColumn: null };
+    }
+    const r = skew.solveAdjoint(inner.dots(q, a));
+    this.subtract(skew.solve(r.slice()), a);
+    return this.refine(r);
+  }
+
+  private tryGuess(a: V, { projection, maxGrowth }: Guess<S>): Remainder<S> {
+    const { space, inner, q, next, skew } = this;
     const { arithmetic } = space;
-    let r = inner.dots(q, a);
-    this.subtractProjection(r, a);
-    this.addLastColumnToProbe();
+    const guessed = typeof projection === 'number' ? inner.dots(q.slice(-projection), a) : skew.solve([...projection]);
+    this.subtract(guessed, a);
+    const products = inner.dots([...q, next], next);
+    const length = inner.normFromSquare(next, products.pop() as S);
+    const s = skew.solveAdjoint(products);
+    const t = skew.solve(s.slice());
+    const r = skew.addProduct(guessed, s.slice());
+
+    // next / length = Q s / length + sine · q_k, and the new column of S⁻¹ is (-t / length, 1) / sine.
+    const skewColumn = s.map((entry) => arithmetic.divide(entry, length));
+    const squaredSine = arithmetic.subtract(arithmetic.one, sumOfSquares(arithmetic, skewColumn));
+    const spread = sumOfSquares(
+      arithmetic,
+      t.map((entry) => arithmetic.divide(entry, length)),
+    );
+    if (1 + arithmetic.real(spread) <= maxGrowth * maxGrowth * arithmetic.real(squaredSine)) {
+      const sine = arithmetic.sqrt(squaredSine);
+      skewColumn.push(sine);
+      r.push(arithmetic.multiply(sine, length));
+      return { entries: r, length, skewColumn };
+    }
+    this.subtract(t, next);
+    return this.refine(r);
+  }
+
+  /** After a first pass, which took Q r from the column and left the rest in `next`. */
+  private refine(r: S[]): Remainder<S> {
+    const { space, inner, q, next, skew } = this;
+    const { arithmetic } = space;
+    this.extendProbe();
     for (let passes = 1, log2Before = Infinity; ; passes++) {
-      const image = inner.weigh(a);
-      const [square, overlap] = space.dots([a, this.probe], image);
-      const remainder = inner.normFromSquare(a, square);
+      const image = inner.weigh(next);
+      const [square, overlap] = space.dots([next, this.probe], image);
+      const length = inner.normFromSquare(next, square);
       // Another pass is of use only if this one removed most of what it found.
-      const log2After = arithmetic.log2Abs(remainder);
+      const log2After = arithmetic.log2Abs(length);
       const isSettled = passes === MAX_PASSES || !(log2After < log2Before - 1);
-      if (isSettled || isNegligible(arithmetic, overlap, remainder, this.allowedLoss)) {
-        r.push(remainder);
-        return r;
+      if (isSettled || isNegligible(arithmetic, overlap, length, this.allowedLoss)) {
+        r.push(length);
+        return { entries: r, length, skewColumn: null };
       }
-      const refinement = space.dots(q, image);
-      this.subtractProjection(refinement, a);
-      r = r.map((entry, i) => arithmetic.add(entry, refinement[i]));
+      const refinement = skew.solveAdjoint(space.dots(q, image));
+      for (let i = 0; i < r.length; i++) r[i] = arithmetic.add(r[i], refinement[i]);
+      this.subtract(skew.solve(refinement), next);
       log2Before = log2After;
     }
   }
 
-  /** a ← a - Q r. Spreading the arrays instead would add a tenth to a small solve. */
-  private subtractProjection(r: readonly S[], a: V): void {
-    const { arithmetic } = this.space;
-    const coefficients = new Array<S>(r.length + 1);
-    const vectors = new Array<V>(r.length + 1);
-    coefficients[0] = arithmetic.one;
+  /** next = a - Σ t_i w_i over the last columns. Spreading the arrays instead would add a tenth to a small solve. */
+  private subtract(t: readonly S[], a: V): void {
+    const { space, q } = this;
+    const coefficients = new Array<S>(t.length + 1);
+    const vectors = new Array<V>(t.length + 1);
+    coefficients[0] = space.arithmetic.one;
     vectors[0] = a;
-    for (let i = 0; i < r.length; i++) {
-      coefficients[i + 1] = arithmetic.negate(r[i]);
-      vectors[i + 1] = this.q[i];
+    for (let i = 0; i < t.length; i++) {
+      coefficients[i + 1] = space.arithmetic.negate(t[i]);
+      vectors[i + 1] = q[q.length - t.length + i];
     }
-    this.space.combine(coefficients, vectors, a);
+    space.combine(coefficients, vectors, this.next);
   }
 
-  private addLastColumnToProbe(): void {
+  private extendProbe(): void {
     const { space, q, probe } = this;
-    const k = q.length - 1;
-    const sigma = space.arithmetic.from(irregularFactor(k));
-    if (k === 0) space.combine([sigma], [q[0]], probe);
-    else space.combine([space.arithmetic.one, sigma], [probe, q[k]], probe);
+    const [coefficients, vectors] = this.probed > 0 ? [[space.arithmetic.one], [probe]] : [[], []];
+    for (; this.probed < q.length; this.probed++) {
+      coefficients.push(space.arithmetic.from(irregularFactor(this.probed)));
+      vectors.push(q[this.probed]);
+    }
+    space.combine(coefficients, vectors, probe);
   }
+}
+
+function sumOfSquares<S>(arithmetic: Arithmetic<S>, entries: readonly S[]): S {
+  let total = arithmetic.zero;
+  for (const entry of entries) total = arithmetic.add(total, arithmetic.multiply(arithmetic.conjugate(entry), entry));
+  return total;
 }
 
 /** A hash of k, with a magnitude between 1/2 and 3/2: no regular pattern of losses cancels against it. */

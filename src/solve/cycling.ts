@@ -1,6 +1,9 @@
 /**
  * MPE and RRE as linear solvers. A cycle sweeps e ← e + P⁻¹ (r - A e) from e = 0, extrapolates, and restarts from the
  * result. In exact arithmetic that is restarted FOM or GMRES with P on the left (Sidi 2017).
+ *
+ * Only the differences of the sweeps are needed, and they are swept themselves: u_0 = P⁻¹ r and u ← u - P⁻¹ A u.
+ * That saves forming the iterates, and the digits that their subtraction would cancel.
  */
 import { Differences } from '../extrapolation/differences.js';
 import { mpeCombination } from '../extrapolation/mpe.js';
@@ -14,8 +17,7 @@ import {
   type Step,
   type System,
 } from '../krylov/method.js';
-import { chain, clear, copy, type LinearMap } from '../space/space.js';
-import { stationaryMap } from '../stationary/stationary-map.js';
+import { copy } from '../space/space.js';
 
 const DEFAULT_ORDER = 10;
 
@@ -23,11 +25,11 @@ const NO_LIMIT: Failure = { code: 'no-limit', mayRestart: true };
 
 class ExtrapolationCycle<S, V> implements Cycle<V> {
   private readonly differences: Differences<S, V>;
-  private readonly precondition: LinearMap<V>;
-  private readonly sweep: (e: V, out: V) => void;
-  private readonly r: V;
-  private iterate: V;
+  /** The last difference, and room for the next. */
+  private u: V;
   private spare: V;
+  /** A u, where there is a P. */
+  private image?: V;
   /** The last s_k that exists, for k ≥ 1. */
   private last: Combination<S> | null = null;
 
@@ -35,32 +37,26 @@ class ExtrapolationCycle<S, V> implements Cycle<V> {
     private readonly system: System<S, V>,
     private readonly combine: ExtrapolationMethod,
   ) {
-    const { space, inner, applyA } = system;
+    const { space, inner } = system;
     this.differences = new Differences(inner);
-    this.precondition = system.precondition ?? chain(space, []);
-    [this.r, this.iterate, this.spare] = [space.allocate(), space.allocate(), space.allocate()];
-    this.sweep = stationaryMap(space, applyA, this.precondition, this.r);
+    [this.u, this.spare] = [space.allocate(), space.allocate()];
   }
 
   start(residual: V): number {
-    const { differences, iterate } = this;
-    const { space } = this.system;
-    copy(space, residual, this.r);
+    const { differences } = this;
+    const { space, precondition } = this.system;
     this.last = null;
     differences.reset();
-    clear(space, iterate);
-    differences.push(iterate);
-    // The sweep from 0 needs no product.
-    this.precondition(residual, iterate);
-    differences.push(iterate);
+    if (precondition) precondition(residual, this.u);
+    else copy(space, residual, this.u);
+    differences.pushDifference(this.u);
     return differences.isFinite ? space.arithmetic.real(differences.R[0][0]) : NaN;
   }
 
   step(): Step {
     const { differences } = this;
-    this.sweep(this.iterate, this.spare);
-    [this.iterate, this.spare] = [this.spare, this.iterate];
-    differences.push(this.iterate);
+    this.sweep();
+    differences.pushDifference(this.u);
     if (!differences.isFinite) return { estimate: NaN, failure: NON_FINITE };
     const combination = this.combine(differences);
     this.last = combination ?? this.last;
@@ -76,8 +72,23 @@ class ExtrapolationCycle<S, V> implements Cycle<V> {
   }
 
   measure(residual: V): number {
-    this.precondition(residual, this.spare);
-    return this.system.space.arithmetic.real(this.system.inner.norm(this.spare));
+    const { space, inner, precondition } = this.system;
+    precondition?.(residual, this.spare);
+    return space.arithmetic.real(inner.norm(precondition ? this.spare : residual));
+  }
+
+  private sweep(): void {
+    const { u, spare: next } = this;
+    const { space, applyA, precondition } = this.system;
+    if (precondition) {
+      this.image ??= space.allocate();
+      applyA(u, this.image);
+      precondition(this.image, next);
+    } else {
+      applyA(u, next);
+    }
+    space.combine([space.arithmetic.from(-1), space.arithmetic.one], [next, u], next);
+    [this.u, this.spare] = [next, u];
   }
 }
 

@@ -6,7 +6,7 @@ import { WeightedQr } from '../../src/orthogonal/weighted-qr.js';
 import { withDoubleSpace } from '../../src/space/simd/lifetime.js';
 import { vectorFrom } from '../../src/space/space.js';
 import { asVector } from '../../src/sparse/vector.js';
-import { abs, addScaled, diagonal, dot, lift, norm, randomSource, times } from '../support/plain.js';
+import { abs, addScaled, diagonal, distance, dot, lift, norm, randomSource, times } from '../support/plain.js';
 
 const EPS = Number.EPSILON;
 /** The four roundings allowed, with a factor for the probe's luck. */
@@ -67,3 +67,42 @@ test.each([1e308, 1e170, 1, 1e-170, 1e-320])(
     });
   },
 );
+
+test.each(['real', 'complex'])('a guess, good or bad, leaves R and Q as they are without one (%s)', (field) => {
+  const [n, count] = [2100, 12];
+  const random = randomSource(5, field === 'complex');
+  const weight = Float64Array.from({ length: n }, () => 10 ** random.number());
+  // Each column leans on the one before; every fourth lies mostly along the first, which the latest columns miss.
+  const columns = [lift(random.vector(n))];
+  for (let j = 1; j < count; j++) {
+    columns.push(addScaled(random.vector(n), { re: j % 4 ? 0.5 : 300, im: 0 }, columns[j % 4 ? j - 1 : 0]));
+  }
+  withDoubleSpace({ dimension: n, field }, (space) => {
+    const { arithmetic } = space;
+    const factor = (guessAt) => {
+      const qr = new WeightedQr(innerProduct(space, weight), 4);
+      const inputs = columns.map((column) =>
+        vectorFrom(space, field === 'real' ? Float64Array.from(column.re) : asVector('column', column)),
+      );
+      const R = inputs.map((input, j) => qr.append(input, guessAt(j)).entries);
+      const out = space.allocate();
+      const Q = R.map((_, j) => {
+        qr.combine([...Array(j).fill(arithmetic.zero), arithmetic.one], out);
+        return space.read(out);
+      });
+      return { R, Q, skew: Math.max(...qr.q.map((w, j) => distance(space.read(w), Q[j]))) };
+    };
+    const plain = factor(() => undefined);
+    expect(plain.skew).toBe(0);
+    const nearlyRight = (j) => plain.R[j].slice(0, j).map((r) => arithmetic.multiply(r, arithmetic.from(0.9)));
+    for (const projectionAt of [() => 1, nearlyRight]) {
+      const { R, Q, skew } = factor((j) => ({ projection: projectionAt(j), maxGrowth: 4 }));
+      expect(skew).toBeGreaterThan(0.01);
+      for (const [j, column] of R.entries()) {
+        const gaps = column.map((r, i) => arithmetic.real(arithmetic.abs(arithmetic.subtract(r, plain.R[j][i]))));
+        expect(Math.max(...gaps)).toBeLessThan(1e-12 * norm(columns[j]));
+        expect(distance(Q[j], plain.Q[j])).toBeLessThan(1e-11);
+      }
+    }
+  });
+});

@@ -1,7 +1,7 @@
 /** One cycle of FOM or GMRES: Arnoldi on P⁻¹ A or A P⁻¹, and a projection that reads the iterate off H. */
 import { isFiniteScalar } from '../../scalar/arithmetic.js';
 import { type Cycle, type Failure, NON_FINITE, type Step, type System } from '../method.js';
-import { Arnoldi } from '../processes/arnoldi.js';
+import { Arnoldi, NEARLY_ORTHOGONAL } from '../processes/arnoldi.js';
 import { Hessenberg, type Projection } from '../processes/hessenberg.js';
 
 const SINGULAR: Failure = { code: 'singular-projection', mayRestart: true };
@@ -29,7 +29,7 @@ export class ArnoldiCycle<S, V> implements Cycle<V> {
 
   step(): Step {
     const { arithmetic } = this.system.space;
-    const column = this.arnoldi.step();
+    const column = this.arnoldi.step(NEARLY_ORTHOGONAL);
     if (!isFiniteScalar(arithmetic, column.norm)) return { estimate: NaN, failure: NON_FINITE };
     this.hessenberg.push(column);
     const norm = this.projection.residualNorm(this.hessenberg);

@@ -51,9 +51,10 @@ class CgCycle<S, V> implements Cycle<V> {
     if (failure) return { estimate: NaN, failure };
 
     const alpha = arithmetic.divide(rho, curvature);
-    this.scaled.advance([alpha], [p]);
     space.combine([arithmetic.one, arithmetic.negate(alpha)], [r, Ap], r);
     const next = this.preconditionResidual();
+    // Here the two updates that read p share a sweep.
+    this.scaled.advance([alpha], [p]);
     // p ← z + (ρ' / ρ) p
     space.combine([arithmetic.divide(next.rho, rho), arithmetic.one], [p, next.z], p);
     this.rho = next.rho;
