@@ -71,6 +71,8 @@ export interface DirectKernels {
   listsOf(factorization: number): number;
   createSolver(factorization: number, isAdjoint: boolean, largestFront: number): number;
   solve(solver: number, input: number, output: number, spacing: number): void;
+  measureResidual(matrix: number, isComplex: boolean, x: number, b: number, r: number, scratch: number): number;
+  addDoubles(y: number, x: number, length: number): void;
 }
 
 export const DIRECT_KERNELS = /* @__PURE__ */ new KernelModule<DirectKernels>(binary);

@@ -13,6 +13,7 @@ export {
   setRegion,
   shortfallOf,
 } from './numeric/traversal';
+export { addDoubles, measureResidual } from './residual';
 export { isBalanced, scaleByDiagonal } from './scaling';
 export { createSolver, solve } from './solve';
 export { findBlocks, keepDiagonalBlocks } from './symbolic/blocks';

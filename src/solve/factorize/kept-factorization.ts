@@ -13,7 +13,7 @@ import { copyOf, type Vector } from '../../sparse/vector.js';
 import type { Heap } from '../../wasm/heap/heap.js';
 import { Kept } from '../../wasm/heap/lifetime.js';
 import type { Threads } from '../../wasm/threads/count.js';
-import { Refinement } from './refinement.js';
+import { RefinedSolver } from './refined-solver.js';
 
 export interface FactorizeSettings {
   readonly type: RequestedType;
@@ -33,7 +33,7 @@ interface Workspace {
   readonly heap: Heap;
   readonly base: number;
   /** Missing after an update has failed, since the old factors gave their room to the new. */
-  contents?: { readonly factors: Factors; readonly refinements: Map<boolean, Refinement> };
+  contents?: { readonly factors: Factors; readonly solvers: Map<boolean, RefinedSolver> };
 }
 
 /** With this many entries, a factorization can have work for threads. */
@@ -66,11 +66,10 @@ export class KeptFactorization {
 
   solve(b: Vector, isAdjoint: boolean): Vector {
     return this.kept.use((workspace) => {
-      const { factors, refinements } = this.contentsOf(workspace);
-      const refinement =
-        refinements.get(isAdjoint) ?? new Refinement(this.current.A, factors, workspace.heap, isAdjoint);
-      refinements.set(isAdjoint, refinement);
-      return refinement.solve(b);
+      const { factors, solvers } = this.contentsOf(workspace);
+      const solver = solvers.get(isAdjoint) ?? new RefinedSolver(this.current.A, factors, isAdjoint);
+      solvers.set(isAdjoint, solver);
+      return solver.solve(b);
     });
   }
 
@@ -91,7 +90,7 @@ export class KeptFactorization {
           columnIndices: given.columnIndices.slice(),
         };
         const A = adoptCsr({ ...pattern, values: copyOf(given.values) });
-        workspace.contents = { factors, refinements: new Map() };
+        workspace.contents = { factors, solvers: new Map() };
         return { A, analysis, type: factors.type, storedEntries: factors.storedEntries };
       });
     } catch (error) {
@@ -104,7 +103,7 @@ export class KeptFactorization {
 
   private contentsOf(workspace: Workspace): NonNullable<Workspace['contents']> {
     const { A, analysis } = this.current;
-    workspace.contents ??= { factors: factor(A, analysis, clear(workspace, NO_CHECKPOINT)), refinements: new Map() };
+    workspace.contents ??= { factors: factor(A, analysis, clear(workspace, NO_CHECKPOINT)), solvers: new Map() };
     return workspace.contents;
   }
 }
