@@ -1,7 +1,11 @@
 import type { MatrixFacts } from '../report/matrix-facts.js';
+import { firstPairing } from '../solve/plan/preview.js';
+import type { AnySparseMatrix } from '../sparse/sparse-matrix.js';
+import { flagsOfSplitting } from './splitting-flags.js';
 
-/** What is likely to solve a matrix, in terms of the flags of `krylov solve`. It claims only what the facts prove. */
-export function solverHint({ rows, columns, emptyRows, emptyColumns, symmetry, diagonal }: MatrixFacts): string {
+/** What the facts prove about a matrix, and the flags of `krylov solve` that are likely to solve it. */
+export function solverHint(A: AnySparseMatrix, facts: MatrixFacts): string {
+  const { rows, columns, emptyRows, emptyColumns, diagonal } = facts;
   if (rows === 0 || columns === 0) return 'The matrix is empty, so there is nothing to solve.';
   if (diagonal === null) {
     return Math.min(rows, columns) === 1
@@ -11,24 +15,24 @@ export function solverHint({ rows, columns, emptyRows, emptyColumns, symmetry, d
   if (emptyRows + emptyColumns > 0) {
     return `An empty ${emptyRows > 0 ? 'row' : 'column'} makes the matrix singular: A x = b has no solution or many.`;
   }
-  const suggest = (finding: string, flags: string) =>
-    `${finding} "krylov solve" chooses for you; by hand, try ${flags}.`;
-  const threshold = '--method gmres --preconditioner ilut';
-  if (diagonal.zeros > 0)
-    return suggest('Zeros on the diagonal rule out Jacobi, Gauss-Seidel and SOR, and often ILU(0).', threshold);
+  const first = firstPairing(A);
+  const flags =
+    first?.preconditioner && `--method ${first.method} ${flagsOfSplitting(first.preconditioner, 'preconditioner')}`;
+  return `${findingOf(facts, diagonal)} "krylov solve" chooses for you${flags ? `; by hand, try ${flags}` : ''}.`;
+}
+
+function findingOf({ rows, symmetry }: MatrixFacts, diagonal: NonNullable<MatrixFacts['diagonal']>): string {
+  if (diagonal.zeros > 0) return 'Zeros on the diagonal rule out Jacobi, Gauss-Seidel and SOR, and often ILU(0).';
   const isHermitian = symmetry === 'symmetric' || symmetry === 'hermitian';
   if (isHermitian && diagonal.positive === rows) {
     // By Gershgorin's theorem.
-    if (diagonal.strictlyDominantRows === rows)
-      return suggest('It is positive definite.', '--method cg --preconditioner ic0');
-    if (diagonal.dominantRows === rows) {
-      return suggest('It is positive definite unless it is singular.', '--method cg --preconditioner ic0');
-    }
-    return suggest('It may be positive definite.', '--method cg --preconditioner ssor');
+    if (diagonal.strictlyDominantRows === rows) return 'It is positive definite.';
+    return diagonal.dominantRows === rows
+      ? 'It is positive definite unless it is singular.'
+      : 'It may be positive definite.';
   }
-  if (isHermitian && diagonal.positive > 0 && diagonal.negative > 0)
-    return suggest('It is indefinite, which rules out CG.', threshold);
-  if (diagonal.dominantRows === rows)
-    return suggest('Diagonal dominance favours a cheap preconditioner.', '--method gmres --preconditioner ilu0');
-  return suggest('Without diagonal dominance, it may need a strong preconditioner.', threshold);
+  if (isHermitian && diagonal.positive > 0 && diagonal.negative > 0) return 'It is indefinite, which rules out CG.';
+  return diagonal.dominantRows === rows
+    ? 'Diagonal dominance favours a cheap preconditioner.'
+    : 'Without diagonal dominance, it may need a strong preconditioner.';
 }

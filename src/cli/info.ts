@@ -39,7 +39,7 @@ async function info(context: Context, argument: string, flags: InfoFlags): Promi
   const system = await files.read(input, readSystem);
   context.progress.update(() => `Examining ${input.label}`);
   const facts = matrixFacts(system.matrix);
-  const hint = solverHint(facts);
+  const hint = solverHint(system.matrix, facts);
   const rightHandSides = countRightHandSides(context, system);
   if (flags.json) {
     const { format, comments } = system;

@@ -1,4 +1,5 @@
 /** The sentence that says what `solve` chose, and why. */
+import type { SplittingType } from '../preconditioners/splitting.js';
 import type { Status } from '../space/status.js';
 import { counted } from '../text.js';
 import { type Choice, type Motive, type Pairing, type Setback, statusOf } from './outcome.js';
@@ -9,9 +10,11 @@ const MOTIVES: Record<Motive, string> = {
   hermitian: 'A is Hermitian',
   'no-positive-diagonal': 'no splitting is definite unless the diagonal of A is positive',
   'strong-diagonal': 'the diagonal of A dominates',
-  'positive-diagonal': 'A is Hermitian with a positive diagonal',
-  'dominant-diagonal': 'A is about diagonally dominant',
-  'cheapest-general': 'it is the cheapest that suits a general matrix',
+  'well-conditioned': 'its row sums suggest that A is well conditioned',
+  'cheap-factors': 'A is cheap to factor',
+  'cheapest-factors': 'factoring A is predicted to cost less than iterating',
+  'costly-factors': 'a complete factorization is predicted to cost more',
+  diffusion: 'A resembles a discretized elliptic problem, on which multigrid is predicted to cost least',
   'earlier-solves': 'earlier right-hand sides needed it',
 };
 
@@ -22,20 +25,30 @@ const FAILURES: Partial<Record<Status, string>> = {
   'non-finite': 'overflowed',
 };
 
+const FACTORIZATIONS: Partial<Record<SplittingType, string>> = {
+  cholesky: 'a Cholesky factorization',
+  ldlt: 'an LDLᵀ factorization',
+  lu: 'an LU factorization',
+};
+
 export function describeChoice({ pairing, motive, setbacks }: Choice): string {
   const why = setbacks.length > 0 ? setbacks.map(describeSetback).join('; ') : MOTIVES[motive];
   return `Used ${describePairing(pairing)}, since ${why}.`;
 }
 
 function describeSetback(setback: Setback): string {
-  if (setback.code === 'unusable-pivot') return `${nameOf(setback.pairing)} met an unusable pivot`;
+  if (setback.code !== 'fell-short') {
+    return `${nameOf(setback.pairing)} ${setback.code === 'too-large' ? 'does not fit in memory' : 'met an unusable pivot'}`;
+  }
   const { pairing, ending, iterations } = setback;
-  const failure = ending.code === 'too-slow' ? 'was too slow' : (FAILURES[statusOf(ending)] ?? 'was not accurate');
+  const failure =
+    ending.code === 'too-slow' ? 'was too slow' : (FAILURES[statusOf(ending)] ?? 'was not accurate enough');
   return `${describePairing(pairing)} ${failure} after ${counted(iterations, 'step')}`;
 }
 
 function describePairing(pairing: Pairing): string {
-  const { method, restart } = pairing;
+  const { method, restart, preconditioner } = pairing;
+  if (preconditioner && preconditioner.type in FACTORIZATIONS) return `${nameOf(pairing)}, refined by ${method}`;
   return `${method}${restart ? ` (restart ${restart})` : ''} with ${nameOf(pairing)}`;
 }
 
@@ -43,6 +56,6 @@ function nameOf({ preconditioner }: Pairing): string {
   if (!preconditioner) return 'the given preconditioner';
   const { type, dropTolerance } = preconditioner;
   if (type === 'none') return 'no preconditioner';
-  if (dropTolerance === undefined) return type;
+  if (dropTolerance === undefined) return FACTORIZATIONS[type] ?? type;
   return `${type} (dropTolerance ${dropTolerance === 0 ? 0 : dropTolerance.toExponential()})`;
 }

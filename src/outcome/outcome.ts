@@ -64,14 +64,16 @@ export type Motive =
   | 'hermitian'
   | 'no-positive-diagonal'
   | 'strong-diagonal'
-  | 'positive-diagonal'
-  | 'dominant-diagonal'
-  | 'cheapest-general'
+  | 'well-conditioned'
+  | 'cheap-factors'
+  | 'cheapest-factors'
+  | 'costly-factors'
+  | 'diffusion'
   | 'earlier-solves';
 
 /** A pairing that was given up: before its first step, or after `iterations` of them. */
 export type Setback =
-  | { readonly code: 'unusable-pivot'; readonly pairing: Pairing }
+  | { readonly code: 'unusable-pivot' | 'too-large'; readonly pairing: Pairing }
   | { readonly code: 'fell-short'; readonly pairing: Pairing; readonly ending: Ending; readonly iterations: number };
 
 /** What all the attempts of `solve` together show about a failure. */

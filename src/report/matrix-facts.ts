@@ -1,23 +1,12 @@
 /** What can be said of a matrix in a few passes over its entries. Stored zeros count only in `nnz` and `storedZeros`. */
 import { type Csr, positionOf } from '../sparse/csr.js';
+import { type DiagonalFacts, rowProfileOf } from '../sparse/row-profile.js';
 import { findNonHermitianEntry } from '../sparse/symmetry.js';
 import { type Field, fieldOf, imaginaryPart, realPart, type Vector } from '../sparse/vector.js';
 
 /** Judged from the values, up to the rounding of assembly, whatever the file's banner says. */
 export type Symmetry =
   'symmetric' | 'hermitian' | 'complex-symmetric' | 'skew-symmetric' | 'skew-hermitian' | 'general';
-
-export interface DiagonalFacts {
-  readonly zeros: number;
-  /** The row of the first zero, counting from 1. */
-  readonly firstZero: number | null;
-  /** The numbers of real entries of each sign. */
-  readonly positive: number;
-  readonly negative: number;
-  /** Rows with |a_ii| ≥ Σ_{j≠i} |a_ij| and a_ii ≠ 0, and those with >, each up to rounding. */
-  readonly dominantRows: number;
-  readonly strictlyDominantRows: number;
-}
 
 export interface MatrixFacts {
   readonly rows: number;
@@ -51,7 +40,7 @@ export function matrixFacts(matrix: Csr): MatrixFacts {
     ...structureOf(matrix, sizes),
     symmetry: isSquare ? symmetryOf(matrix) : 'general',
     patternSymmetry: isSquare ? patternSymmetryOf(matrix, sizes) : null,
-    diagonal: isSquare ? diagonalFactsOf(matrix, sizes) : null,
+    diagonal: isSquare ? rowProfileOf(matrix, sizes).diagonal : null,
   };
 }
 
@@ -112,30 +101,4 @@ function patternSymmetryOf(matrix: Csr, sizes: Float64Array): number {
     }
   }
   return offDiagonal === 0 ? 1 : mirrored / offDiagonal;
-}
-
-function diagonalFactsOf(matrix: Csr, sizes: Float64Array): DiagonalFacts {
-  const { rows, rowPointers, values } = matrix;
-  const [re, im] = [realPart(values), imaginaryPart(values)];
-  let [zeros, positive, negative, dominantRows, strictlyDominantRows] = [0, 0, 0, 0, 0];
-  let firstZero: number | null = null;
-  for (let i = 0; i < rows; i++) {
-    const diagonal = positionOf(matrix, i, i);
-    if (diagonal < 0 || sizes[diagonal] === 0) {
-      zeros++;
-      firstZero ??= i + 1;
-      continue;
-    }
-    if (!im?.[diagonal]) {
-      if (re[diagonal] > 0) positive++;
-      else negative++;
-    }
-    let others = 0;
-    for (let p = rowPointers[i]; p < rowPointers[i + 1]; p++) if (p !== diagonal) others += sizes[p];
-    const ratio = others / sizes[diagonal];
-    const rounding = (rowPointers[i + 1] - rowPointers[i]) * Number.EPSILON;
-    if (ratio <= 1 + rounding) dominantRows++;
-    if (ratio < 1 - rounding) strictlyDominantRows++;
-  }
-  return { zeros, firstZero, positive, negative, dominantRows, strictlyDominantRows };
 }

@@ -1,6 +1,8 @@
 /** The facts of a matrix, in words. */
+
+import type { DiagonalFacts } from '../sparse/row-profile.js';
 import { formatScientific } from '../text.js';
-import type { DiagonalFacts, MatrixFacts, Symmetry } from './matrix-facts.js';
+import type { MatrixFacts, Symmetry } from './matrix-facts.js';
 import { countOf, formatCount } from './text.js';
 
 const SYMMETRIES: Record<Symmetry, string> = {

@@ -1,35 +1,30 @@
 /** One right-hand side, solved by as many attempts as it takes. */
 import { type Checkpoint, checkpointUntil } from '../checkpoint.js';
-import { type Preparation, runPrepared, untilOutOfTime } from '../krylov/driver/linear-solver.js';
+import { untilOutOfTime } from '../krylov/driver/linear-solver.js';
 import type { Problem } from '../krylov/driver/problem.js';
 import type { Strictness } from '../krylov/driver/row-scaled-rule.js';
-import { ROUNDING } from '../krylov/driver/row-scaling.js';
 import { isConverged, type Solution } from '../krylov/driver/solution.js';
 import { type Diagnosis, type Outcome, statusOf, type WarningFacts } from '../outcome/outcome.js';
-import type { IterationCallback } from '../space/status.js';
-import { largestModulus, normOf } from '../sparse/magnitudes.js';
-import type { Vector } from '../sparse/vector.js';
+import { isBlank } from '../sparse/vector.js';
 import { type Attempt, AttemptLog } from './attempt-log.js';
-import { ConvergenceRate, type Patience } from './convergence-rate.js';
-import { METHODS } from './methods.js';
+import { type AttemptOptions, runAttempt } from './attempts.js';
+import type { Patience } from './convergence-rate.js';
 import { scalesWithoutNoise } from './noise-rows.js';
-import { type Configuration, pairingOf } from './plan/configuration.js';
+import { type Configuration, isComplete, pairingOf } from './plan/configuration.js';
 import type { Plan } from './plan/plan.js';
 
 /** No preconditioner is worth building to get below this relative residual, once rounding has stopped an attempt. */
 const FULL_ACCURACY = 2 ** -44;
 /** Above this relative residual, rounding is a symptom of singularity and not the cause of failure. */
 const SOME_ACCURACY = 1e-4;
+/** Error estimates above which a result draws a warning, and above which A may as well be singular. */
+const [FEW_DIGITS, NO_DIGITS] = [1e-4, 0.1];
 /** On a system with no solution, GMRES goes on for as long as it halves the residual in 10,000 steps or so. */
 const LEAST_SQUARES_PATIENCE: Patience = { grace: 90, steps: 3e5 };
 const UNPRECONDITIONED: Configuration = { method: 'gmres', preconditioner: { type: 'none' } };
 
-interface AttemptOptions extends Partial<Preparation> {
-  readonly x0: Vector | null;
-  readonly patience?: Patience | null;
-  /** Null for the textbook rule. */
-  readonly strictness?: Strictness | null;
-  readonly maxIterations?: number;
+function isTrivial({ b, tolerance }: Problem): boolean {
+  return tolerance.rtol > 0 && tolerance.atol === 0 && isBlank(b);
 }
 
 export class AutoSolve {
@@ -45,11 +40,17 @@ export class AutoSolve {
   ) {}
 
   run(): Solution {
+    const { plan, problem } = this;
+    const { method = 'gmres', preconditioner } = plan.constraints;
+    if (!preconditioner && isTrivial(problem))
+      return this.attempt({ ...UNPRECONDITIONED, method }, { x0: problem.x0, isBypassed: true });
     const last = this.tryCandidates();
     const isDoubtful = this.hasFallenShort(last)
-      ? this.plan.hasTriedThreshold && last.merit > FULL_ACCURACY
+      ? plan.hasFactored && last.merit > FULL_ACCURACY && !isConverged(this.best())
       : this.mayRestOnNoise(last);
-    return this.conclude(isDoubtful && this.plan.mayRetreat ? this.retreatFrom(last) : last);
+    const solution = this.conclude(isDoubtful && !preconditioner && method === 'gmres' ? this.retreatFrom(last) : last);
+    if (isConverged(last)) plan.review(last);
+    return solution;
   }
 
   /** Goes through the candidates until an attempt settles the matter, and returns that one. */
@@ -58,17 +59,36 @@ export class AutoSolve {
     const checkpoint = checkpointUntil(problem.monitor.deadline, this.watch);
     for (let x0 = problem.x0; ; ) {
       const phase = untilOutOfTime(() => plan.prepare(checkpoint, log.setbacks));
-      const attempt = this.attempt(plan.configuration, { x0, phase, patience: plan.patience });
+      const aim = plan.aim(problem.tolerance.isRtolGiven);
+      const configuration = plan.configuration ?? { ...UNPRECONDITIONED, method: plan.constraints.method ?? 'gmres' };
+      const options = { x0, phase, isBypassed: phase !== undefined, patience: plan.patience };
+      const attempt = this.checked(this.attempt(configuration, { ...options, strictness: this.strictness(aim) }));
       const hasFallenShort = this.hasFallenShort(attempt);
-      if (hasFallenShort && !log.hasOffers) log.offer(this.standStill());
+      if (hasFallenShort && !log.hasOffers) log.offer(this.judge(problem.x0));
       log.offer(attempt);
-      if (!hasFallenShort || this.isBeyondDoubles(attempt) || !plan.canAdvance(attempt)) return attempt;
+      const isShortOfAim = isConverged(attempt) && !attempt.isDone && !attempt.isInterrupted && aim < Infinity;
+      if (!(hasFallenShort ? !this.isBeyondDoubles(attempt) : isShortOfAim) || !plan.canAdvance) return attempt;
       // An x so large that its rounding would put the tolerance out of reach is no place to start from.
       const isModest = attempt.rounding <= Math.max(problem.tolerance.rtol, FULL_ACCURACY);
       if (isModest && log.best('merit') === attempt) x0 = attempt.x;
       this.giveUp(attempt);
-      plan.advance(attempt);
+      plan.advance(attempt, isShortOfAim);
     }
+  }
+
+  /** Adds the error estimate. Where that shows A to be singular, a huge x is no ground for excusing a test. */
+  private checked(attempt: Attempt): Attempt {
+    const { builder, system } = this.plan;
+    const { b, field } = this.problem;
+    const [estimator, { rows }, { x, residual, outcome }] = [builder.estimatorFor(system), system, attempt];
+    if (!estimator || !rows || !residual || !isComplete(attempt.configuration)) return attempt;
+    const errorEstimate = system.use(field, (maps) => estimator.estimate(maps, rows, x, b, residual));
+    const isExcused = outcome.ending.code === 'plain-test-excused' || outcome.ending.code === 'scaled-test-excused';
+    if (errorEstimate < NO_DIGITS || !(isExcused || this.hasFallenShort(attempt))) {
+      return { ...attempt, errorEstimate };
+    }
+    builder.singularity = 'values';
+    return isExcused ? { ...attempt, outcome: { ...outcome, ending: { code: 'at-rounding' } } } : attempt;
   }
 
   /**
@@ -77,75 +97,37 @@ export class AutoSolve {
    */
   private retreatFrom(last: Attempt): Attempt {
     const { plan, problem, log } = this;
-    const patience = plan.singularity ? LEAST_SQUARES_PATIENCE : plan.patienceWith(UNPRECONDITIONED);
-    const plain = this.attempt(UNPRECONDITIONED, { x0: problem.x0, patience, strictness: null, isBypassed: true });
+    const patience = plan.builder.singularity ? LEAST_SQUARES_PATIENCE : plan.usualPatience(UNPRECONDITIONED);
+    const plain = this.attempt(UNPRECONDITIONED, { x0: problem.x0, patience, isBypassed: true });
     const scales = (plan.system.rows && scalesWithoutNoise(plan.system.rows, problem.b)) ?? undefined;
-    const judged = this.attempt(UNPRECONDITIONED, {
-      x0: plain.x,
-      patience,
-      strictness: { ...this.strictness, scales },
-      maxIterations: isConverged(plain) ? undefined : 0,
-      isBypassed: true,
-    });
-    const retreat = isConverged(plain) ? judged : { ...judged, outcome: plain.outcome };
+    const strictness = { ...this.strictness(), scales };
+    const retreat = isConverged(plain)
+      ? this.attempt(UNPRECONDITIONED, { x0: plain.x, patience, strictness, isBypassed: true })
+      : { ...this.judge(plain.x), outcome: plain.outcome };
     log.offer(retreat);
     const status = statusOf(retreat.outcome.ending);
-    const isInterrupted = !isConverged(last) && (status === 'stopped' || status === 'time-limit');
-    if (this.best() !== retreat && !isInterrupted) return last;
+    const isCutShort = !isConverged(last) && (status === 'stopped' || status === 'time-limit');
+    if (this.best() !== retreat && !isCutShort) return last;
     this.giveUp(last);
     return retreat;
   }
 
   private attempt(configuration: Configuration, options: AttemptOptions): Attempt {
-    const { problem, plan, log } = this;
-    const { x0, patience, phase, isBypassed, strictness = this.strictness } = options;
-    const rate = patience && new ConvergenceRate(patience);
-    const [before, report] = [log.iterations, problem.monitor.onIteration];
-    const onIteration: IterationCallback | null =
-      report && ((info) => report({ ...info, iteration: before + info.iteration }));
-    const part: Problem = {
-      ...problem,
-      x0,
-      settings: { ...problem.settings, restart: problem.settings.restart ?? configuration.restart ?? null },
-      monitor: {
-        ...problem.monitor,
-        maxIterations: options.maxIterations ?? problem.monitor.maxIterations - before,
-        onIteration,
-        isTooSlow: rate ? (estimate, goal) => rate.isTooSlow(estimate, goal) : undefined,
-      },
-    };
-    const preparation = { asked: configuration.preconditioner, phase, isBypassed };
-    const run = runPrepared(METHODS[configuration.method], plan.system, part, preparation, strictness ?? undefined);
-    const { rows } = plan.system;
-    const isClean = run.outcome.ending.code === 'converged';
-    const attempt: Attempt = {
-      ...run,
-      configuration: { ...configuration, preconditioner: run.preconditioner },
-      // Only attempts that fail are compared by these two.
-      size: isClean ? NaN : largestModulus(run.x),
-      rounding: rows && !isClean ? (ROUNDING * normOf(rows.termSizes(run.x))) / normOf(problem.b) : 0,
-      rate: rate?.bitsPerStep ?? 0,
-    };
-    log.record(attempt);
-    return attempt;
+    return runAttempt(this.plan.system, this.problem, this.log, configuration, options);
   }
 
-  private get strictness(): Strictness {
-    return { aim: Infinity, mayExcuse: !this.plan.singularity };
+  /** An attempt of no steps. */
+  private judge(x0: AttemptOptions['x0']): Attempt {
+    return this.attempt(UNPRECONDITIONED, { x0, maxIterations: 0, strictness: this.strictness(), isBypassed: true });
   }
 
-  /** The result of no step at all, which any attempt has to beat. */
-  private standStill(): Attempt {
-    return this.attempt(UNPRECONDITIONED, { x0: this.problem.x0, maxIterations: 0, isBypassed: true });
+  private strictness(aim = Infinity): Strictness {
+    return { aim, mayExcuse: !this.plan.builder.singularity };
   }
 
   private giveUp({ configuration, outcome, iterations }: Attempt): void {
-    this.log.setbacks.push({
-      code: 'fell-short',
-      pairing: pairingOf(configuration),
-      ending: outcome.ending,
-      iterations,
-    });
+    const { ending } = outcome;
+    this.log.setbacks.push({ code: 'fell-short', pairing: pairingOf(configuration), ending, iterations });
   }
 
   /** Whether it ended in a way that another method or preconditioner might mend. */
@@ -163,44 +145,51 @@ export class AutoSolve {
   }
 
   /** An x made large by a poor preconditioner also stops at its rounding level. Only the solution's level comes twice. */
-  private isBeyondDoubles({ merit, rounding }: Attempt): boolean {
+  private isBeyondDoubles({ merit, rounding, errorEstimate }: Attempt): boolean {
     const before = this.floor;
-    this.floor = merit <= Math.min(Math.max(8 * rounding, FULL_ACCURACY), SOME_ACCURACY) ? rounding : null;
+    const isAccurate = merit <= SOME_ACCURACY || (errorEstimate ?? 1) < NO_DIGITS;
+    this.floor = isAccurate && merit <= Math.max(8 * rounding, FULL_ACCURACY) ? rounding : null;
     if (this.floor === null) return false;
     return merit <= FULL_ACCURACY || (before !== null && Math.abs(rounding / before - 1) < 0.01);
   }
 
   private best(): Attempt {
-    return this.log.best(this.plan.singularity ? 'residualNorm' : 'merit');
+    return this.log.best(this.plan.builder.singularity ? 'residualNorm' : 'merit');
   }
 
-  private conclude(last: Attempt): Solution {
+  private conclude(latest: Attempt): Solution {
     const { plan, log } = this;
-    const { x, residualNorm, relativeResidual, backwardError, merit } = this.best();
+    const best = this.best();
+    const last = isConverged(best) ? best : latest;
+    const { x, residualNorm, relativeResidual, backwardError, errorEstimate } = best;
     const { ending } = last.outcome;
     const warnings: WarningFacts[] = [...last.outcome.warnings];
-    if (plan.singularity) warnings.push({ code: 'singular', isSolved: isConverged(last) });
-    const motive = last.configuration.motive ?? 'earlier-solves';
-    const outcome: Outcome = plan.isFixed
-      ? { ending, warnings }
-      : {
-          ending,
-          warnings,
-          choice: { pairing: pairingOf(last.configuration), motive, setbacks: log.setbacks },
-          diagnosis: this.hasFallenShort(last) && ending.code !== 'non-finite' ? this.diagnose(merit) : undefined,
-        };
+    if (plan.builder.singularity) warnings.push({ code: 'singular', isSolved: isConverged(last) });
+    else if (isConverged(last) && errorEstimate !== null && errorEstimate > FEW_DIGITS) {
+      warnings.push({ code: 'ill-conditioned', errorEstimate });
+    }
+    const { method, preconditioner, configuration } = last;
+    const isFree = !(plan.constraints.method && plan.constraints.preconditioner);
+    const motive = configuration.motive ?? 'earlier-solves';
+    const setbacks = last === latest ? log.setbacks : log.setbacks.slice(0, -1);
+    const outcome: Outcome = {
+      ending,
+      warnings,
+      choice: isFree && !ending.phase ? { pairing: pairingOf(configuration), motive, setbacks } : undefined,
+      diagnosis: isFree && this.hasFallenShort(last) && ending.code !== 'non-finite' ? this.diagnose(best) : undefined,
+    };
     const { iterations, operatorCalls, history } = log;
-    const { method, preconditioner } = last;
-    const figures = { residualNorm, relativeResidual, backwardError, errorEstimate: null };
+    const figures = { residualNorm, relativeResidual, backwardError, errorEstimate };
     return { x, ...figures, iterations, operatorCalls, history, method, preconditioner, outcome };
   }
 
-  private diagnose(merit: number): Diagnosis | undefined {
-    const { singularity, isComplete, hasTriedThreshold } = this.plan;
+  private diagnose({ merit }: Attempt): Diagnosis | undefined {
+    const { builder, configuration, isTooLarge } = this.plan;
+    const { singularity } = builder;
     const isAtRounding = this.floor !== null;
     if (singularity && !(isAtRounding && merit < 1e-12)) return { code: 'no-solution', singularity };
     if (isAtRounding) return { code: 'beyond-doubles' };
-    if (isComplete) return { code: 'complete-factors-failed' };
-    return hasTriedThreshold ? { code: 'factors-too-large' } : undefined;
+    if (configuration && isComplete(configuration)) return { code: 'complete-factors-failed' };
+    return isTooLarge ? { code: 'factors-too-large' } : undefined;
   }
 }

@@ -5,10 +5,9 @@ import {
   asVector,
   type Field,
   fieldOf,
-  imaginaryPart,
+  isBlank,
   isComplexVector,
   mapParts,
-  realPart,
   type Vector,
   type VectorInput,
   zeroVector,
@@ -69,11 +68,6 @@ export function prepareOperator<S, V>(space: Space<S, V>, name: string, operator
       }
     }
   };
-}
-
-/** Whether every entry is zero or NaN. */
-function isBlank(vector: Vector): boolean {
-  return !(realPart(vector).some(Boolean) || imaginaryPart(vector)?.some(Boolean));
 }
 
 /**

@@ -44,6 +44,11 @@ export function copyOf(vector: Vector): Vector {
   return mapParts(vector, (part) => part.slice());
 }
 
+/** Whether every entry is zero or NaN. */
+export function isBlank(vector: Vector): boolean {
+  return !(realPart(vector).some(Boolean) || imaginaryPart(vector)?.some(Boolean));
+}
+
 export function lengthOf(vector: Vector): number {
   return realPart(vector).length;
 }

@@ -1,24 +1,22 @@
 import { describe, expect, it, vi } from 'vitest';
+import { factor } from '../../src/direct/factor.js';
 import { convectionDiffusion2d, mass2d, poisson2d } from '../../src/gallery/grid-problems.js';
-import { ilut } from '../../src/ilu/ilut.js';
 import { createSolver, solve } from '../../src/solve/solve.js';
 import { neumann, relativeResidual, wavy } from './problems.js';
 
-vi.mock('../../src/ilu/ilut.js', { spy: true });
+vi.mock('../../src/direct/factor.js', { spy: true });
 
 describe('createSolver', () => {
-  it('factorizes once, and starts later solves where the first one ended', () => {
+  it('factors once', () => {
     const A = convectionDiffusion2d(40, 1600);
     const solver = createSolver(A);
-    vi.mocked(ilut).mockClear();
+    vi.mocked(factor).mockClear();
     const first = solver.solve(A.multiply(wavy(A.rows)));
     const b = wavy(A.rows).reverse();
     const second = solver.solve(b);
-    expect(ilut).toHaveBeenCalledTimes(1);
+    expect(factor).toHaveBeenCalledTimes(1);
     expect(second.preconditioner).toEqual(first.preconditioner);
-    expect(second.iterations).toBeLessThan(first.iterations - 25);
-    expect(second.reason).toMatch(/earlier right-hand sides/);
-    expect(relativeResidual(A, second.x, b)).toBeLessThan(1e-8);
+    expect(relativeResidual(A, second.x, b)).toBeLessThan(1e-14);
   });
 
   it('gives the first right-hand side what solve gives it', () => {

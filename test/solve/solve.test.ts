@@ -20,40 +20,24 @@ function solved(A, options = {}) {
   return result;
 }
 
-/** ILU(0) is unstable here, so `solve` needs a second attempt, after 30 steps. */
 const windy = convectionDiffusion2d(40, 1600);
 const windyB = windy.multiply(wavy(windy.rows));
 
 describe('the choice of solve', () => {
   it.each([
-    ['a definite matrix', poisson2d(12), 'cg', 'ic0', /Hermitian with a positive diagonal/],
-    [
-      'a definite matrix with no IC(0)',
-      matrix('3 -2 0 2; -2 3 -2 0; 0 -2 3 -2; 2 0 -2 3'),
-      'cg',
-      'ssor',
-      /ic0 met an unusable pivot/,
-    ],
+    ['a definite matrix', poisson2d(12), 'gmres', 'cholesky', /a Cholesky factorization.*A is cheap to factor/],
+    ['an indefinite matrix', shifted(poisson2d(12), 1.5), 'gmres', 'ldlt', /an LDLᵀ factorization/],
+    ['a complex symmetric matrix', helmholtz2d(10), 'gmres', 'ldlt', /cheap to factor/],
+    ['a general matrix', windy, 'gmres', 'lu', /an LU factorization/],
     ['a strong diagonal', shifted(convectionDiffusion2d(12), -6), 'gmres', 'jacobi', /diagonal of A dominates/],
-    ['a general matrix', helmholtz2d(10), 'gmres', 'ilu0', /cheapest/],
-    ['a large dominant matrix', convectionDiffusion2d(72), 'bicgstab', 'ilu0', /diagonally dominant/],
-    ['an unstable ILU(0)', windy, 'gmres', 'ilut', /gmres with ilu0 was too slow after 30 steps/],
-    ['an indefinite matrix', shifted(poisson2d(12), 1.5), 'gmres', 'ilut', /cg with \w+ broke down/],
-    ['a zero diagonal', matrix('0 1; 1 0'), 'gmres', 'ilut', /ilu0 met an unusable pivot/],
   ])('for %s is told, and is fit to pass back in', (_, A, method, type, why) => {
     const result = solved(A);
     expect(result).toMatchObject({ method, preconditioner: { type }, reason: expect.stringMatching(why) });
     const again = solved(A, JSON.parse(JSON.stringify({ method, preconditioner: result.preconditioner })));
-    expect(again.preconditioner).toEqual(result.preconditioner);
-    expect(again.iterations).toBeLessThanOrEqual(result.iterations);
+    expect(again.x).toEqual(result.x);
   });
 
   it('gets past a pivot that ILU(0) cancels', () => solved(matrix('1 1 0; 1 1 1; 0 1 1')));
-
-  it('keeps the row sums on a large diffusion problem, which saves steps', () => {
-    const A = poisson2d(80);
-    expect(solved(A).iterations).toBeLessThan(0.75 * solved(A, { preconditioner: 'ic0' }).iterations);
-  });
 
   it('lengthens the restart for a function, where nothing else can be done', () => {
     const A = shifted(poisson2d(15), 2.1);
@@ -79,7 +63,7 @@ describe('the options of solve', () => {
   it.each(METHOD_NAMES)('fix the method %s, and leave the preconditioner to be chosen', (method) => {
     const isHermitian = method === 'cg' || method === 'minres';
     const result = solved(isHermitian ? poisson2d(10) : windy, { method });
-    expect(result).toMatchObject({ method, preconditioner: { type: isHermitian ? 'ic0' : 'ilut' } });
+    expect(result).toMatchObject({ method, preconditioner: { type: isHermitian ? 'cholesky' : 'lu' } });
   });
 
   it('fix the preconditioner, and leave the method to be chosen', () => {
@@ -99,7 +83,9 @@ describe('the options of solve', () => {
     'rule out the methods that cannot honour them (%#)',
     (options) => {
       const [A, b] = [poisson2d(10), wavy(100)];
-      expect(solve(A, b, options).x).toEqual(gmres(A, b, { ...options, preconditioner: 'ilu0' }).x);
+      const given = { ...options, preconditioner: 'ic0', maxIterations: 5 };
+      expect(solve(A, b, given).x).toEqual(gmres(A, b, given).x);
+      expect(solve(A, b, options).converged).toBe(true);
     },
   );
 
@@ -117,30 +103,36 @@ describe('the options of solve', () => {
 });
 
 describe('the attempts of solve', () => {
-  const whole = solve(windy, windyB);
+  // GMRES(30) is too slow here, and a longer restart follows.
+  const A = shifted(poisson2d(15), 2.1);
+  const b = wavy(A.rows);
+  const attempts = (options = {}) => solve((x) => A.multiply(x), b, options);
+  const whole = attempts();
 
   it('share one count, one history and one callback, which changes nothing', () => {
     const calls = [];
     const onIteration = ({ iteration, residualNorm, iterate }) => {
       calls.push([iteration, residualNorm, iterate()]);
     };
-    expect(solve(windy, windyB, { onIteration })).toEqual(whole);
+    expect(attempts({ onIteration })).toEqual(whole);
     expect(calls.map(([k, norm]) => [k, norm])).toEqual([...whole.history.entries()].slice(1));
     expect(calls.at(-1)[2]).toEqual(whole.x);
-    expect(whole.iterations).toBeGreaterThan(30);
+    expect(whole.reason).toMatch(/too slow after 30 steps/);
     expect(whole.operatorCalls).toBeGreaterThan(whole.iterations);
   });
 
   it.each([0, 5, 30, 31])('end together after %d steps', (maxIterations) => {
-    const result = solve(windy, windyB, { maxIterations });
+    const result = attempts({ maxIterations });
     expect(result).toMatchObject({ status: 'max-iterations', iterations: maxIterations });
     expect(result.history).toEqual(whole.history.slice(0, maxIterations + 1));
-    expect(result.relativeResidual / relativeResidual(windy, result.x, windyB)).toBeCloseTo(1, 6);
+    expect(result.relativeResidual / relativeResidual(A, result.x, b)).toBeCloseTo(1, 6);
   });
 
   it.each([30, 31])('end together when the callback returns false at step %d', (last) => {
-    const result = solve(windy, windyB, { onIteration: ({ iteration }) => iteration < last });
-    expect(result).toMatchObject({ status: 'stopped', iterations: last });
+    expect(attempts({ onIteration: ({ iteration }) => iteration < last })).toMatchObject({
+      status: 'stopped',
+      iterations: last,
+    });
   });
 
   it('end when time runs out in a factorization', () => {
@@ -153,8 +145,8 @@ describe('the attempts of solve', () => {
   });
 
   it('build nothing stronger for a tolerance below rounding', () => {
-    const result = solve(convectionDiffusion2d(8), wavy(64), { rtol: 1e-25 });
-    expect(result).toMatchObject({ status: 'stagnated', preconditioner: { type: 'ilu0' } });
+    const result = solve(shifted(convectionDiffusion2d(8), -6), wavy(64), { rtol: 1e-25 });
+    expect(result).toMatchObject({ status: 'stagnated', preconditioner: { type: 'jacobi' } });
     expect(result.reason).toMatch(/rounding.*Raise rtol/);
   });
 

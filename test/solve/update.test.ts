@@ -11,29 +11,35 @@ const A = convectionDiffusion2d(8);
 const b = wavy(64);
 
 describe('solver.update', () => {
-  it.each([undefined, 'jacobi', 'ssor', 'ilu0', 'ilut'])('with %s gives what a new solver gives', (preconditioner) => {
-    const solver = createSolver(A, { preconditioner });
-    solver.solve(b);
-    const otherPattern = mapEntries(A, (i, j, re) => [i, i === 0 && j === 1 ? 5 : j, re]);
-    for (const next of [shifted(A, -0.5), otherPattern, helmholtz2d(8), poisson2d(8)]) {
-      solver.update(next);
-      const { x, converged, iterations } = solver.solve(b);
-      expect(converged && relativeResidual(next, x, b)).toBeLessThan(1e-8);
-      expect(iterations).toBeLessThanOrEqual(solve(next, b, { preconditioner }).iterations + 1);
-    }
-  });
+  it.each([undefined, 'jacobi', 'ssor', 'ilu0', 'ilut', 'lu'])(
+    'with %s gives what a new solver gives',
+    (preconditioner) => {
+      const solver = createSolver(A, { preconditioner });
+      solver.solve(b);
+      const otherPattern = mapEntries(A, (i, j, re) => [i, i === 0 && j === 1 ? 5 : j, re]);
+      for (const next of [shifted(A, -0.5), otherPattern, helmholtz2d(8), poisson2d(8)]) {
+        solver.update(next);
+        const { x, converged, iterations } = solver.solve(b);
+        expect(converged && relativeResidual(next, x, b)).toBeLessThan(1e-8);
+        expect(iterations).toBeLessThanOrEqual(solve(next, b, { preconditioner }).iterations + 1);
+      }
+    },
+  );
 
-  it.each(['ilut'])('with %s keeps the ordering for the same pattern, and only then', (preconditioner) => {
-    const solver = createSolver(A, { preconditioner });
-    solver.solve(b);
-    vi.mocked(withGraph).mockClear();
-    solver.update(shifted(A, -0.5));
-    solver.solve(b);
-    expect(withGraph).not.toHaveBeenCalled();
-    solver.update(mapEntries(A, (i, j, re) => [i, i === 0 && j === 1 ? 5 : j, re]));
-    solver.solve(b);
-    expect(withGraph).toHaveBeenCalled();
-  });
+  it.each([undefined, 'lu', 'ilut'])(
+    'with %s keeps the ordering for the same pattern, and only then',
+    (preconditioner) => {
+      const solver = createSolver(A, { preconditioner });
+      solver.solve(b);
+      vi.mocked(withGraph).mockClear();
+      solver.update(shifted(A, -0.5));
+      solver.solve(b);
+      expect(withGraph).not.toHaveBeenCalled();
+      solver.update(mapEntries(A, (i, j, re) => [i, i === 0 && j === 1 ? 5 : j, re]));
+      solver.solve(b);
+      expect(withGraph).toHaveBeenCalled();
+    },
+  );
 
   it('sees values that were changed in place, and keeps no reference to them', () => {
     const changing = convectionDiffusion2d(8);

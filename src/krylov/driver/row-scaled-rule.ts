@@ -10,7 +10,7 @@ import { ROUNDING, RowNorms, type RowScaling } from './row-scaling.js';
 import type { Assessment, Iterate, StoppingRule } from './stopping-rule.js';
 
 export interface Strictness {
-  /** A relative residual below `rtol` to go on to, as far as rounding allows. Missing it is no failure. */
+  /** Once the tolerance is met, go on until ‖r‖ is this share of ‖ |A| |x| ‖, or down to rounding. Missing it is no failure. */
   readonly aim: number;
   /** Whether rounding may excuse a test. It may not on a singular A, where a huge x makes any residual look like rounding. */
   readonly mayExcuse: boolean;
@@ -60,7 +60,7 @@ export class RowScaledRule<S, V> implements StoppingRule<S, V> {
     this.norms = new RowNorms(space, this.scales);
     this.normOfB = this.norms.plain(b);
     this.scaledNormOfB = this.norms.scaled(b);
-    this.aim = Math.min(strictness.aim, tolerance.rtol);
+    this.aim = Math.max(strictness.aim, ROUNDING_MARGIN * ROUNDING);
     const spread = (space.arithmetic.real(space.largestPart(this.norms.diagonal)) / this.scaledNormOfB) * this.normOfB;
     this.plainExcess = Math.max(1, (this.scaledNormOfB / this.normOfB) * rows.magnitudes.norm);
     const weights = mayWeigh && Math.max(spread, this.plainExcess) > MILD_SCALING ? space.allocate() : null;
@@ -79,9 +79,10 @@ export class RowScaledRule<S, V> implements StoppingRule<S, V> {
     const norm = this.norms.plain(iterate.residual);
     const [plain, scaled] = this.levelsOf(iterate, norm);
     const pass = norm <= atol ? 'converged' : this.passOf(plain, scaled);
+    // |A| |x| is at least |b|, which stands in for it where it was not formed.
+    const goalOf = ({ rounding }: Level) => Math.min(rtol, this.aim * Math.max(rounding / ROUNDING, 1));
     const hasArrived = (level: Level) =>
-      level.residual <= this.aim ||
-      (isAtRounding(level) && (level.residual <= rtol || level.rounding > ROUNDING_MARGIN * rtol));
+      level.residual <= goalOf(level) || (isAtRounding(level) && level.rounding > ROUNDING_MARGIN * rtol);
     const [less, more] = plain.residual < scaled.residual ? [plain, scaled] : [scaled, plain];
     // Rounding noise in the larger of the two must not hide progress in the other.
     const isNoise = isAtRounding(more) && (more === plain || scaled.residual <= Math.sqrt(rtol));
@@ -93,7 +94,10 @@ export class RowScaledRule<S, V> implements StoppingRule<S, V> {
       norm,
       merit: Number.isFinite(plain.residual + scaled.residual) ? (isNoise ? less : more).residual * this.normOfB : norm,
       lowerMerit: less.residual * this.normOfB,
-      remaining: Math.max(this.aim, Math.min(ROUNDING_MARGIN * ROUNDING, rtol)) / more.residual,
+      remaining:
+        pass === 'converged'
+          ? Math.min(goalOf(plain) / plain.residual, goalOf(scaled) / scaled.residual, 1)
+          : rtol / more.residual,
       pass,
       isDone: norm <= atol || (pass !== null && hasArrived(plain) && hasArrived(scaled)),
     };
@@ -128,7 +132,12 @@ export class RowScaledRule<S, V> implements StoppingRule<S, V> {
     const { normOfB, scaledNormOfB, aim } = this;
     const [plain, scaled] = [norm / normOfB, this.norms.scaled(iterate.residual) / scaledNormOfB];
     const bounds = this.roundingBounds(iterate);
-    const matters = (plain > aim && plain <= bounds.plain) || (scaled > aim && scaled <= bounds.scaled);
+    const { rtol } = this.tolerance;
+    const larger = Math.max(plain, scaled);
+    const matters =
+      larger <= rtol
+        ? larger > aim
+        : (plain > rtol && plain <= bounds.plain) || (scaled > rtol && scaled <= bounds.scaled);
     const terms = matters ? this.norms.of(iterate.termSizes()) : { plain: 0, scaled: 0 };
     return [
       { residual: plain, rounding: (ROUNDING * terms.plain) / normOfB },

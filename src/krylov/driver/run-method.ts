@@ -18,12 +18,16 @@ import { type StoppingRule, TextbookRule } from './stopping-rule.js';
 export interface Run extends Omit<Solution, 'preconditioner'> {
   /** The size of the residual by which runs under one rule are compared, relative to b. */
   readonly merit: number;
+  /** Whether the rule was content, and whether a limit or the callback ended the run. */
+  readonly isDone: boolean;
+  readonly isInterrupted: boolean;
   /** b - A x, where A is a matrix. */
   readonly residual: Vector | null;
 }
 
 /** After these the last iterate is of no interest, and the one with the least residual is returned. */
 const RETURNS_BEST: readonly Status[] = ['stagnated', 'breakdown', 'diverged'];
+const INTERRUPTIONS: readonly Status[] = ['max-iterations', 'time-limit', 'stopped'];
 /** The textbook rule has misled where the scaled residual is this many times the tolerance, or over its square root. */
 const MISLEADING = 1000;
 
@@ -80,6 +84,8 @@ export function runMethod<S, V>(
     errorEstimate: null,
     outcome: { ending, warnings },
     merit: rule.normOfB > 0 ? relative(assessment.merit) : assessment.merit,
+    isDone: assessment.isDone,
+    isInterrupted: failure !== null && INTERRUPTIONS.includes(statusOf(failure)),
     residual,
   };
 }

@@ -1,89 +1,140 @@
-/** The methods and preconditioners to try, from the cheapest to the strongest. All that the user fixed stays fixed. */
-import type { SplittingSettings, SplittingType } from '../../preconditioners/splitting.js';
-import type { CheckedOperator } from '../../space/operator.js';
-import type { AnySparseMatrix } from '../../sparse/sparse-matrix.js';
+/** The ways to solve a matrix whose preconditioner is free to choose, each with its predicted cost. */
+import type { FactorEstimate } from '../../direct/symbolic/estimate.js';
+import { predictZeroFill } from '../../ilu/zero-fill/cost.js';
+import type { Method } from '../../krylov/types.js';
+import type { SplittingSettings } from '../../preconditioners/splitting.js';
+import { passNanoseconds, productNanoseconds } from '../../space/simd/cost.js';
+import { fieldOf } from '../../sparse/vector.js';
+import { MAX_HEAP_BYTES } from '../../wasm/heap/memory.js';
 import { fillBudget } from './budget.js';
-import type { Configuration, Constraints } from './configuration.js';
-import { type Profile, profileOf } from './profile.js';
+import type { Candidate, Constraints } from './configuration.js';
+import { estimatedFactorCost, factorBytes, iterationCost, lengthOfGraph } from './costs.js';
+import type { Survey } from './survey.js';
 
-/** With this dominance Jacobi halves the error at every step, and a factorization would not repay its cost. */
-const STRONG_DOMINANCE = 0.5;
-/** Diagonally dominant but for entries rounded in a file. */
-const DOMINANCE_TO_ROUNDING = 1 + 1e-5;
 /** Near enough to diagonal dominance for ILU(0) to be stable. */
 const WEAK_DOMINANCE = 1.01;
 /** Below this size a basis costs little, and GMRES is the surer method. */
 const LARGE = 5000;
-const SYMMETRIC_SPLITTINGS: readonly SplittingType[] = ['none', 'richardson', 'jacobi', 'ssor', 'ic0'];
-const NONE: SplittingSettings = { type: 'none' };
-const DROP_TOLERANCES = [1e-3, 1e-6, 0];
+/** Quadratic elements and stretched cells leave up to this share of the couplings with the sign of the diagonal. */
+const DIFFUSION_SHARE = 0.3;
+/** Factors that are estimated at this many times the memory are not worth an ordering to make sure. */
+const SURELY_TOO_LARGE = 3;
+/** CG gains eight digits in this many times √κ steps. */
+const STEPS_PER_ROOT = 9.5;
+/** Each tolerance, with the time to factor and the entries that it is expected to keep, both for an entry of A. */
+const THRESHOLDS = [
+  { dropTolerance: 1e-3, setUp: 3000, fill: 6, applications: 100 },
+  { dropTolerance: 1e-6, setUp: 30000, fill: 25, applications: 30 },
+  { dropTolerance: 0, setUp: 100000, fill: 30, applications: 10 },
+];
 
-export function candidatesFor(A: CheckedOperator, constraints: Constraints): Configuration[] {
-  const { method, preconditioner } = constraints;
-  if (typeof A === 'function') {
-    const motive = 'function';
-    return [{ method: method ?? 'gmres', preconditioner: preconditioner ?? NONE, motive }];
-  }
-  if (method && preconditioner) return [{ method, preconditioner }];
-  const profile = profileOf(A);
-  if (preconditioner) return methodsFor(preconditioner, profile, constraints);
-  if (method === 'cg' || method === 'minres') return [definiteStart(method, A, profile)];
-  const thresholds = thresholdSettings(A).map((settings) => ({ method: method ?? 'gmres', preconditioner: settings }));
-  const mayBeDefinite = !method && profile.isHermitian && profile.hasPositiveDiagonal && constraints.allows('cg');
-  return [mayBeDefinite ? definiteStart('cg', A, profile) : generalStart(A, profile, constraints), ...thresholds];
+const needsDefinite = (method?: Method) => method === 'cg' || method === 'minres';
+
+function suitsCg(survey: Survey, { method, allows }: Constraints): boolean {
+  return survey.hasPositiveDiagonal && (method ? needsDefinite(method) : allows('cg') && survey.isHermitian);
 }
 
-function methodsFor(
-  preconditioner: Configuration['preconditioner'],
-  profile: Profile,
-  { allows }: Constraints,
-): Configuration[] {
-  const general: Configuration = { method: 'gmres', preconditioner, motive: 'any-matrix' };
-  const type = typeof preconditioner === 'function' ? null : preconditioner.type;
-  if (!type || !profile.isHermitian || !SYMMETRIC_SPLITTINGS.includes(type)) return [general];
-  const isDefinite = profile.hasPositiveDiagonal || type === 'none' || type === 'richardson';
-  const methods = (['cg', 'minres'] as const).filter(
-    (method) => allows(method) && (method === 'cg' ? profile.hasPositiveDiagonal : isDefinite),
+function methodFor(survey: Survey, constraints: Constraints): Method {
+  if (constraints.method) return constraints.method;
+  if (suitsCg(survey, constraints)) return 'cg';
+  const isSafe = survey.rows.dominance <= WEAK_DOMINANCE && survey.A.rows >= LARGE;
+  return isSafe && constraints.allows('bicgstab') ? 'bicgstab' : 'gmres';
+}
+
+/** Whether the rows are those of a scalar elliptic problem or a network: couplings that oppose the diagonal and cancel it. */
+function isDiffusion({ typical, rows }: Survey): boolean {
+  return rows.diagonal.zeros === 0 && typical.alignedShare <= DIFFUSION_SHARE;
+}
+
+/**
+ * Whether a small residual is all but sure to mean a small error: A is diagonally dominant, with rows of one size, and
+ * enough of them strictly so that it is not nearly singular.
+ */
+export function isBenign({ rows, typical }: Survey): boolean {
+  return rows.dominance <= WEAK_DOMINANCE && rows.diagonalSpread <= 100 && typical.meanRowSum >= 1e-4;
+}
+
+/** It pays where the rows do not sum to nothing, as in a mass matrix or a short time step. A few steps tell. */
+export function jacobiCandidate(survey: Survey, constraints: Constraints): Candidate | null {
+  const { A, rows } = survey;
+  if (rows.diagonal.zeros > 0 || (needsDefinite(constraints.method) && !survey.hasPositiveDiagonal)) return null;
+  const isDominant = rows.dominance < 1;
+  // For a dominant A this bounds the condition after scaling. Else the constants stand in for the lowest eigenvector.
+  const condition = Math.min(
+    isDominant ? (1 + rows.dominance) / (1 - rows.dominance) : Infinity,
+    4 / survey.typical.rowSum,
   );
-  return [...methods.map((method) => ({ method, preconditioner, motive: 'hermitian' as const })), general];
-}
-
-/** CG and MINRES need a positive definite P. */
-function definiteStart(method: 'cg' | 'minres', A: AnySparseMatrix, profile: Profile): Configuration {
-  if (!profile.hasPositiveDiagonal) {
-    return { method, preconditioner: NONE, motive: 'no-positive-diagonal' };
-  }
-  if (profile.dominance <= STRONG_DOMINANCE) {
-    return { method, preconditioner: { type: 'jacobi' }, motive: 'strong-diagonal' };
-  }
+  const method = methodFor(survey, constraints);
+  const application = 3 * passNanoseconds(A.rows, fieldOf(A.values));
   return {
-    method,
-    preconditioner: zeroFillSettings('ic0', A, profile),
-    substitute: { type: method === 'cg' ? 'ssor' : 'jacobi' },
-    motive: 'positive-diagonal',
+    configuration: {
+      method,
+      preconditioner: { type: 'jacobi' },
+      motive: isDominant ? 'strong-diagonal' : 'well-conditioned',
+    },
+    cost: iterationCost(A, method, { setUp: 20 * A.rows, application }, STEPS_PER_ROOT * Math.sqrt(condition)),
+    grace: 8,
   };
 }
 
-function generalStart(A: AnySparseMatrix, profile: Profile, constraints: Constraints): Configuration {
-  const isDominant = profile.dominance <= WEAK_DOMINANCE;
-  const method =
-    constraints.method ?? (isDominant && A.rows >= LARGE && constraints.allows('bicgstab') ? 'bicgstab' : 'gmres');
-  if (profile.dominance <= STRONG_DOMINANCE) {
-    return { method, preconditioner: { type: 'jacobi' }, motive: 'strong-diagonal' };
-  }
-  const motive = isDominant ? 'dominant-diagonal' : 'cheapest-general';
-  return { method, preconditioner: zeroFillSettings('ilu0', A, profile), motive, isCheapToLeave: profile.isThin };
+/** Its kind is a guess until the analysis. `isSymmetric` may be left false by a caller that has not looked. */
+export function completeCandidate(
+  { A }: Survey,
+  { method = 'gmres' }: Constraints,
+  estimate: FactorEstimate,
+  isSymmetric: boolean,
+): Candidate | null {
+  if (factorBytes(A, estimate, isSymmetric) > SURELY_TOO_LARGE * MAX_HEAP_BYTES) return null;
+  const type = needsDefinite(method) ? 'cholesky' : 'lu';
+  return {
+    configuration: { method, preconditioner: { type }, motive: 'cheapest-factors' },
+    cost: estimatedFactorCost(A, estimate, isSymmetric),
+  };
 }
 
-/** On a large diffusion problem, keeping the row sums lowers the condition from O(h⁻²) towards O(h⁻¹). */
-function zeroFillSettings(type: 'ilu0' | 'ic0', A: AnySparseMatrix, profile: Profile): SplittingSettings {
-  if (!profile.hasOpposedSigns || profile.dominance > DOMINANCE_TO_ROUNDING || A.rows < LARGE) return { type };
-  // The finer the mesh, the nearer the best omega lies to 1. At 1 itself a pivot can vanish.
-  return { type, omega: Math.floor(1e4 * (1 - 2 / Math.sqrt(A.rows))) / 1e4 };
+/** The steps grow with the length of the graph: slowly for diffusion, and several times as fast for anything else. */
+function zeroFillCandidate(survey: Survey, constraints: Constraints, estimate: FactorEstimate): Candidate {
+  const { A, typical } = survey;
+  const isDefinite = suitsCg(survey, constraints);
+  const type = isDefinite ? 'ic0' : 'ilu0';
+  const preconditioner: SplittingSettings = isDefinite ? { type, shift: 'auto' } : { type };
+  const length = lengthOfGraph(A, estimate);
+  const applications =
+    isDiffusion(survey) && typical.rowSum < 0.5 && survey.rows.dominance < 3
+      ? 20 + Math.min(length, survey.rows.dominance < 1 ? 3 / Math.sqrt(typical.rowSum) : Infinity)
+      : 100 + 5 * length;
+  const method = methodFor(survey, constraints);
+  return {
+    configuration: { method, preconditioner, motive: 'costly-factors' },
+    cost: iterationCost(A, method, predictZeroFill(A, type), applications),
+  };
 }
 
 /** All get the whole budget. A tolerance saves fill gracefully, while rows cut short by a limit can ruin a factorization. */
-function thresholdSettings(A: AnySparseMatrix): SplittingSettings[] {
+function thresholdCandidates({ A }: Survey, { method = 'gmres' }: Constraints): Candidate[] {
   const fillFactor = fillBudget(A);
-  return DROP_TOLERANCES.map((dropTolerance) => ({ type: 'ilut', dropTolerance, fillFactor }));
+  return THRESHOLDS.map(({ dropTolerance, setUp, fill, applications }) => ({
+    configuration: { method, preconditioner: { type: 'ilut', dropTolerance, fillFactor }, motive: 'costly-factors' },
+    cost: iterationCost(
+      A,
+      method,
+      { setUp: setUp * A.nnz, application: 2 * fill * productNanoseconds(A) },
+      applications,
+    ),
+  }));
+}
+
+export function allCandidates(survey: Survey, constraints: Constraints, estimate: FactorEstimate): Candidate[] {
+  const { method } = constraints;
+  if (method && needsDefinite(method) && !survey.hasPositiveDiagonal) {
+    return [
+      { configuration: { method, preconditioner: { type: 'none' }, motive: 'no-positive-diagonal' }, cost: null },
+    ];
+  }
+  return [
+    jacobiCandidate(survey, constraints),
+    zeroFillCandidate(survey, constraints, estimate),
+    completeCandidate(survey, constraints, estimate, survey.isHermitian || survey.isComplexSymmetric),
+    ...(needsDefinite(method) ? [] : thresholdCandidates(survey, constraints)),
+  ].filter((candidate) => candidate !== null);
 }

@@ -1,19 +1,14 @@
 import type { PreconditionerChoice } from '../../krylov/driver/linear-solver.js';
 import type { Method } from '../../krylov/types.js';
 import type { Motive, Pairing } from '../../outcome/outcome.js';
-import type { SplittingSettings } from '../../preconditioners/splitting.js';
 
 /** One way to solve a system. */
 export interface Configuration {
   readonly method: Method;
   readonly preconditioner: PreconditionerChoice;
-  /** What to use instead if the preconditioner meets an unusable pivot. */
-  readonly substitute?: SplittingSettings;
   /** In place of the method's default. */
   readonly restart?: number;
-  /** Whether the next one costs so little that this one deserves less patience. */
-  readonly isCheapToLeave?: boolean;
-  /** Why it comes first. */
+  /** Why it is used, if it is the first. */
   readonly motive?: Motive;
 }
 
@@ -26,6 +21,31 @@ export interface Constraints {
   allows(method: Method): boolean;
 }
 
+/** Times in nanoseconds on one reference core. They are predicted from counts, and no clock is read. */
+export interface Cost {
+  readonly setUp: number;
+  readonly step: number;
+  /** The steps of one solve, with a margin for the risk that it fails. */
+  readonly steps: number;
+}
+
+export interface Candidate {
+  configuration: Configuration;
+  /** Null where the user gave the preconditioner. Such candidates are tried in order. */
+  cost: Cost | null;
+  /** Steps that it may take before its rate of convergence is judged. */
+  readonly grace?: number;
+}
+
 export function pairingOf({ method, preconditioner, restart }: Configuration): Pairing {
   return { method, preconditioner: typeof preconditioner === 'function' ? null : preconditioner, restart };
+}
+
+export function typeOf({ preconditioner }: Configuration): string | null {
+  return typeof preconditioner === 'function' ? null : preconditioner.type;
+}
+
+export function isComplete(configuration: Configuration): boolean {
+  const type = typeOf(configuration);
+  return type === 'cholesky' || type === 'ldlt' || type === 'lu';
 }

@@ -1,149 +1,232 @@
-/** Which configuration a solver is using, and which are left to try. It lasts from one right-hand side to the next. */
+/** Which configuration a solver is using, and when to leave it. It lasts from one right-hand side to the next. */
 import type { Checkpoint } from '../../checkpoint.js';
-import { type EliminationPlan, planElimination } from '../../ilu/elimination-plan.js';
+import { FactorizationError, FactorsTooLarge } from '../../direct/errors.js';
 import { PivotError } from '../../ilu/ilu0.js';
 import { PreparedSystem } from '../../krylov/driver/prepared-system.js';
 import type { Operators } from '../../krylov/driver/problem.js';
-import type { Setback, Singularity } from '../../outcome/outcome.js';
-import { ThresholdIlu } from '../../preconditioners/incomplete.js';
-import type { Preconditioner, SetUpContext } from '../../preconditioners/preconditioner.js';
-import { setUpSplitting } from '../../preconditioners/registry.js';
-import type { SplittingSettings } from '../../preconditioners/splitting.js';
+import type { OrderingContext } from '../../ordering/context.js';
+import type { Setback } from '../../outcome/outcome.js';
+import { MAX_HEAP_BYTES, OutOfMemory } from '../../wasm/heap/memory.js';
 import type { Attempt } from '../attempt-log.js';
 import type { Patience } from '../convergence-rate.js';
 import { METHODS } from '../methods.js';
 import { longRestart } from './budget.js';
-import { candidatesFor } from './candidates.js';
-import { type Configuration, type Constraints, pairingOf } from './configuration.js';
+import { Builder } from './builder.js';
+import { isBenign } from './candidates.js';
+import {
+  type Candidate,
+  type Configuration,
+  type Constraints,
+  isComplete,
+  pairingOf,
+  typeOf,
+} from './configuration.js';
+import { analysedFactorCost } from './costs.js';
+import { Shortlist } from './shortlist.js';
+import { Survey } from './survey.js';
 
 /** A long restart, the last resort, ends only where its rate would need this many steps. */
 const HOPELESS = 1e6;
+/** A solver that is kept is taken to serve at least this many right-hand sides. */
+const EXPECTED_SOLVES = 10;
+/** Where a factorization would take less than this, an iteration in its place must be nearly as accurate. */
+const AFFORDABLE = 2e9;
+/** The normwise backward error that it then goes on to. It leaves four digits at a condition of 1e8. */
+const NEARLY_AS_ACCURATE = 1e-12;
 
 export class Plan {
-  configuration: Configuration;
-  /** How A proved singular, if it did. */
-  singularity: Singularity | null = null;
-  /** Whether a factorization dropped nothing, so that none can be stronger. */
-  isComplete = false;
+  builder: Builder;
+  /** Whether a factorization stronger than ILU(0) has been set up. */
+  hasFactored = false;
+  /** Whether complete factors are known not to fit in memory. */
+  isTooLarge = false;
+  private current?: Candidate;
+  private readonly survey: Survey | null;
+  private readonly shortlist: Shortlist;
   /** Whether the configuration is the last resort, to be given all the steps that remain. */
-  private isFinal: boolean;
-  private ahead: Configuration[];
+  private isFinal = false;
+  /** Whether complete factors have been set up. No preconditioner is stronger, unless A is singular. */
+  private isAfterComplete = false;
   private fastest?: { configuration: Configuration; rate: number };
   /** What the system's preconditioner was built from, while it stands. */
   private builtFrom?: Configuration['preconditioner'];
-  /** The preconditioner of an earlier matrix with this pattern. */
-  private template?: Preconditioner;
-  private elimination?: EliminationPlan;
+  /** A configuration whose like is to come next, whatever it costs. */
+  private preferred?: Configuration;
+  private solves = 0;
 
   constructor(
     readonly system: PreparedSystem,
-    private readonly constraints: Constraints,
-    private readonly isReused = false,
+    readonly constraints: Constraints,
+    private readonly isKept = false,
   ) {
-    [this.configuration, ...this.ahead] = candidatesFor(system.operators.A, constraints);
-    this.isFinal = this.ahead.length === 0 && !this.canLengthen(this.configuration);
+    const { A } = system.operators;
+    this.survey = typeof A === 'function' || !system.rows ? null : new Survey(A, system.rows.magnitudes.entries);
+    this.shortlist = new Shortlist(this.survey, constraints);
+    this.shortlist.solves = isKept ? EXPECTED_SOLVES : 1;
+    this.builder = new Builder(A, constraints);
   }
 
-  /** Whether the user left nothing to choose. */
-  get isFixed(): boolean {
-    return this.constraints.method !== undefined && this.constraints.preconditioner !== undefined;
+  /** Null until `prepare` has chosen. */
+  get configuration(): Configuration | null {
+    return this.current?.configuration ?? null;
   }
 
-  get hasTriedThreshold(): boolean {
-    return this.elimination !== undefined;
+  /** The normwise backward error to go on to once the tolerance is met. */
+  aim(isRtolGiven: boolean): number {
+    const { current, survey, shortlist } = this;
+    if (current && isComplete(current.configuration)) return 0;
+    const { complete } = shortlist;
+    const isDue = !isRtolGiven && survey && complete && shortlist.costOf(complete) <= AFFORDABLE && !isBenign(survey);
+    return isDue ? NEARLY_AS_ACCURATE : Infinity;
   }
 
-  /** Whether GMRES with no preconditioner may follow factors that have failed. */
-  get mayRetreat(): boolean {
-    const { method = 'gmres', preconditioner } = this.constraints;
-    return !preconditioner && method === 'gmres';
-  }
-
-  /** Null means that the attempt gets all the steps that remain. */
+  /** An attempt is left once it is predicted to cost half as much as the next. Null gives it all the steps that remain. */
   get patience(): Patience | null {
-    const { restart } = this.configuration;
-    if (this.isFinal) return restart ? { grace: 3 * restart, steps: HOPELESS } : null;
-    return this.patienceWith(this.configuration);
-  }
-
-  /** A stronger factorization costs some hundreds of steps, and on a mesh the steps needed grow as √n whatever is used. */
-  patienceWith({ method, isCheapToLeave }: Configuration): Patience {
-    const steps = 100 + 2 * Math.sqrt(this.system.operators.dimension);
+    const { current, shortlist } = this;
+    if (!current) return null;
+    const { configuration, cost, grace } = current;
+    if (this.isFinal) return configuration.restart ? { grace: 3 * configuration.restart, steps: HOPELESS } : null;
+    if (shortlist.isEmpty && !this.canLengthen(configuration)) return null;
+    const next = shortlist.cheapest();
+    if (!cost || !next?.cost || isComplete(configuration)) return this.usualPatience(configuration);
+    const steps = Math.max(10, shortlist.costOf(next) / cost.step / 2);
     // A short recurrence often starts with a plateau and then speeds up. A restarted method seldom does.
-    if (!METHODS[method].options.includes('restart')) return { grace: steps / 3, steps };
-    return { grace: Math.max(30, steps / 20), steps: isCheapToLeave ? steps / 3 : steps };
+    const plateau = METHODS[configuration.method].options.includes('restart') ? 30 : cost.steps;
+    return { grace: Math.min(grace ?? plateau, steps), steps, mostSteps: 2 * steps };
   }
 
-  /** Sets the preconditioner up, once. A chosen one that does not exist is reported and passed over. */
+  /** Where no cost is known: on a mesh, the steps that any simple preconditioner needs grow as √n. */
+  usualPatience({ method }: Configuration): Patience {
+    const steps = 100 + 2 * Math.sqrt(this.system.operators.dimension);
+    return { grace: METHODS[method].options.includes('restart') ? Math.max(30, steps / 20) : steps / 3, steps };
+  }
+
+  /** Chooses, and sets the preconditioner up, once. A chosen one that does not exist is reported and passed over. */
   prepare(checkpoint: Checkpoint, setbacks: Setback[]): void {
-    const from = this.configuration.preconditioner;
-    if (this.builtFrom === from) return;
-    this.builtFrom = undefined;
-    try {
-      this.system.setUp(checkpoint, (context) => (typeof from === 'function' ? from : this.build(from, context)));
-      this.builtFrom = from;
-    } catch (error) {
-      if (!(error instanceof PivotError) || this.constraints.preconditioner) throw error;
-      setbacks.push({ code: 'unusable-pivot', pairing: pairingOf(this.configuration) });
-      const { substitute, ...rest } = this.configuration;
-      if (substitute) this.configuration = { ...rest, preconditioner: substitute };
-      else [this.configuration, ...this.ahead] = this.ahead;
-      this.prepare(checkpoint, setbacks);
+    const context = { heap: this.system.heap, checkpoint };
+    for (;;) {
+      this.current ??= this.choose(context, setbacks);
+      const { configuration } = this.current;
+      if (this.builtFrom === configuration.preconditioner) return;
+      this.builtFrom = undefined;
+      try {
+        this.system.setUp(checkpoint, (setUpContext) => this.builder.build(configuration, setUpContext));
+        this.builtFrom = configuration.preconditioner;
+        this.isAfterComplete ||= isComplete(configuration);
+        this.hasFactored ||= isComplete(configuration) || typeOf(configuration) === 'ilut';
+        return;
+      } catch (error) {
+        this.passOver(configuration, error, setbacks);
+        this.current = undefined;
+      }
     }
   }
 
-  canAdvance({ outcome }: Attempt): boolean {
-    return !this.isFinal && (!this.isComplete || outcome.ending.code === 'too-slow');
+  get canAdvance(): boolean {
+    const { configuration, shortlist } = this;
+    if (!configuration || this.isFinal) return false;
+    if (this.isAfterComplete)
+      return this.builder.mayUnderrateRank && !this.builder.isThresholdSpent && !shortlist.isEmpty;
+    return !shortlist.isEmpty || this.canLengthen(configuration) || this.fastest !== undefined;
   }
 
-  /** Moves on from an attempt that fell short. After the last candidate comes the fastest again, for good. */
-  advance(attempt: Attempt): void {
-    const { configuration } = this;
-    const rate = attempt.outcome.ending.code === 'too-slow' ? attempt.rate : 0;
-    if (!this.fastest || rate >= this.fastest.rate || this.isComplete) this.fastest = { configuration, rate };
-    if (this.ahead.length > 0) {
-      [this.configuration, ...this.ahead] = this.ahead;
-      return;
-    }
-    this.configuration = this.lengthened(this.fastest.configuration);
-    this.isFinal = true;
+  /** Moves on from an attempt that fell short, or that met the tolerance but not the aim. */
+  advance({ outcome, rate }: Attempt, hasPassed: boolean): void {
+    const { configuration, shortlist } = this;
+    if (!configuration) return;
+    const speed = outcome.ending.code === 'too-slow' ? rate : 0;
+    if (!this.fastest || speed >= this.fastest.rate) this.fastest = { configuration, rate: speed };
+    if (this.builder.isThresholdSpent) shortlist.remove((candidate) => typeOf(candidate.configuration) === 'ilut');
+    if (hasPassed) this.preferred = shortlist.complete?.configuration;
+    this.current = undefined;
+  }
+
+  /** After a solve. Once a kept solver has iterated for longer than a factorization would have taken, it factors. */
+  review({ iterations }: Attempt): void {
+    const { current, shortlist } = this;
+    if (!this.isKept) return;
+    shortlist.solves = Math.max(EXPECTED_SOLVES, ++this.solves);
+    const { complete } = shortlist;
+    if (!current?.cost || !complete || current.cost.step * iterations <= shortlist.costOf(complete)) return;
+    this.preferred = complete.configuration;
+    this.current = undefined;
   }
 
   /** The plan for a new matrix, in the same heap. This one stays usable, but has to set its preconditioner up again. */
   successor(operators: Operators, hasSamePattern: boolean): Plan {
-    const { preconditioner: P, heap } = this.system;
-    if (this.builtFrom && typeof P !== 'function') this.template = P;
     this.builtFrom = undefined;
     this.system.clear();
-    const next = new Plan(new PreparedSystem(operators, heap), this.constraints, this.isReused);
-    if (hasSamePattern && this.constraints.preconditioner) next.template = this.template;
+    const next = new Plan(new PreparedSystem(operators, this.system.heap), this.constraints, this.isKept);
+    if (!hasSamePattern) return next;
+    next.builder = this.builder.successor(operators.A);
+    next.preferred = this.configuration ?? this.preferred;
+    if (next.survey) next.survey.estimate = this.survey?.estimate;
     return next;
   }
 
-  private lengthened(configuration: Configuration): Configuration {
+  private choose(context: OrderingContext, setbacks: Setback[]): Candidate {
+    const { shortlist, builder, preferred } = this;
+    if (this.isAfterComplete) {
+      shortlist.listAll(context);
+      shortlist.remove(({ configuration }) => typeOf(configuration) !== 'ilut');
+    }
+    const best = (preferred && shortlist.likeOf(preferred, context)) ?? shortlist.best(context);
+    if (!best) return this.lastResort();
+    const { complete } = shortlist;
+    // An ordering tells the true cost. It is little beside a threshold factorization, which needs one too.
+    if (complete?.cost && !builder.isAnalysed && (best === complete || typeOf(best.configuration) === 'ilut')) {
+      this.price(complete, context, setbacks);
+      return this.choose(context, setbacks);
+    }
+    const isForced = best !== shortlist.best(context);
+    const motive = shortlist.isCheap(best) ? 'cheap-factors' : best.configuration.motive;
+    shortlist.remove((candidate) => candidate === best);
+    this.preferred = undefined;
+    return { ...best, configuration: { ...best.configuration, motive: isForced ? 'earlier-solves' : motive } };
+  }
+
+  private price(complete: Candidate, context: OrderingContext, setbacks: Setback[]): void {
+    const { survey, shortlist, system } = this;
+    if (!survey) return;
+    system.clear();
+    this.builtFrom = undefined;
+    try {
+      const analysis = this.builder.analyse(survey.A, context);
+      const { peakBytes, entries } = analysis.prediction;
+      if (peakBytes > MAX_HEAP_BYTES) throw new FactorsTooLarge(peakBytes, entries);
+      complete.cost = analysedFactorCost(survey.A, analysis);
+      complete.configuration = { ...complete.configuration, preconditioner: { type: analysis.type } };
+      if (!shortlist.isCheap(complete)) shortlist.listAll(context);
+    } catch (error) {
+      this.passOver(complete.configuration, error, setbacks);
+      shortlist.remove((candidate) => candidate === complete);
+    }
+  }
+
+  /** Throws the error again unless another candidate may do better. */
+  private passOver(configuration: Configuration, error: unknown, setbacks: Setback[]): void {
+    const isTooLarge = error instanceof FactorsTooLarge || error instanceof OutOfMemory;
+    const isUnusable = error instanceof PivotError || error instanceof FactorizationError;
+    if (!(isTooLarge || isUnusable) || this.constraints.preconditioner || this.isFinal) throw error;
+    this.isTooLarge ||= isTooLarge && isComplete(configuration);
+    setbacks.push({ code: isTooLarge ? 'too-large' : 'unusable-pivot', pairing: pairingOf(configuration) });
+  }
+
+  /** After the last candidate comes the fastest again, for good. */
+  private lastResort(): Candidate {
+    this.isFinal = true;
+    const unpreconditioned: Configuration = {
+      method: this.constraints.method ?? 'gmres',
+      preconditioner: { type: 'none' },
+    };
+    const configuration = this.fastest?.configuration ?? unpreconditioned;
     const { method, preconditioner } = configuration;
     const restart = longRestart(this.system.operators.dimension);
     const isLonger = this.canLengthen(configuration) && restart > METHODS[method].defaultRestart;
-    return isLonger ? { method, preconditioner, restart } : { method, preconditioner };
+    return { configuration: isLonger ? { method, preconditioner, restart } : { method, preconditioner }, cost: null };
   }
 
   private canLengthen({ method }: Configuration): boolean {
     return this.constraints.mayChooseRestart && (method === 'gmres' || method === 'fom');
-  }
-
-  private build(given: SplittingSettings, context: SetUpContext): Preconditioner {
-    const { A } = this.system.operators;
-    if (typeof A !== 'function' && this.constraints.preconditioner && this.template)
-      return this.template.update(A, context);
-    if (given.type !== 'ilut' || typeof A === 'function') return setUpSplitting(A, given, context);
-    this.elimination ??= planElimination(A, context.checkpoint);
-    const preconditioner = new ThresholdIlu(A, given, context, this.elimination);
-    const { isComplete, isCrowded, repairedPivots } = preconditioner.factors;
-    if (this.elimination.deficiency > 0) this.singularity = 'pattern';
-    else if (isComplete && repairedPivots > 0) this.singularity = 'values';
-    this.isComplete = isComplete;
-    // A lower tolerance is of no use where nothing was dropped, or where there is no more room.
-    if (isComplete || isCrowded) this.ahead = [];
-    return preconditioner;
   }
 }

@@ -1,0 +1,103 @@
+/** The candidates that are still open, and the choice among them by predicted cost. */
+import type { OrderingContext } from '../../ordering/context.js';
+import { allCandidates, completeCandidate, jacobiCandidate } from './candidates.js';
+import { type Candidate, type Configuration, type Constraints, isComplete } from './configuration.js';
+import { configurationsWith } from './given.js';
+import type { Survey } from './survey.js';
+
+/** A factorization predicted at less than this is used even if iterating might be quicker: it is surer, and more accurate. */
+const CHEAP = 60e6;
+
+function kindOf(configuration: Configuration): string {
+  const { preconditioner } = configuration;
+  if (typeof preconditioner === 'function') return 'function';
+  return isComplete(configuration) ? 'complete' : `${preconditioner.type} ${preconditioner.dropTolerance}`;
+}
+
+export class Shortlist {
+  /** The right-hand sides over which a set-up is spread. */
+  solves = 1;
+  private open: Candidate[] = [];
+  /** The kinds of preconditioner that were listed ahead of the rest. Null once the list is whole. */
+  private listedEarly: string[] | null = null;
+
+  /** `survey` is null where A is a function. */
+  constructor(
+    private readonly survey: Survey | null,
+    private readonly constraints: Constraints,
+  ) {
+    const { preconditioner = survey ? undefined : { type: 'none' } } = constraints;
+    if (!preconditioner) this.listedEarly = [];
+    else
+      this.open = configurationsWith(preconditioner, survey, constraints).map((configuration) => ({
+        configuration,
+        cost: null,
+      }));
+  }
+
+  get isEmpty(): boolean {
+    return this.open.length === 0 && this.listedEarly === null;
+  }
+
+  get complete(): Candidate | undefined {
+    return this.open.find(({ configuration }) => isComplete(configuration));
+  }
+
+  /** The time for one solve, with its share of the set-up. */
+  costOf({ cost }: Candidate): number {
+    return cost ? cost.setUp / this.solves + cost.step * cost.steps : Infinity;
+  }
+
+  /** The cheapest that is open. An easy matrix gets its first candidate before the others are even priced. */
+  best(context: OrderingContext): Candidate | undefined {
+    if (this.open.length === 0 && this.listedEarly?.length === 0) this.listObvious(context);
+    if (this.open.length === 0) this.listAll(context);
+    const { complete } = this;
+    return complete && this.isCheap(complete) ? complete : this.cheapest();
+  }
+
+  /** The open candidate with the same kind of preconditioner, if there is one. */
+  likeOf(configuration: Configuration, context: OrderingContext): Candidate | undefined {
+    const isAlike = (candidate?: Candidate) => candidate && kindOf(candidate.configuration) === kindOf(configuration);
+    const best = this.best(context);
+    if (isAlike(best)) return best;
+    this.listAll(context);
+    return this.open.find(isAlike);
+  }
+
+  isCheap(candidate: Candidate): boolean {
+    return isComplete(candidate.configuration) && this.costOf(candidate) <= CHEAP;
+  }
+
+  cheapest(): Candidate | undefined {
+    return this.open.reduce<Candidate | undefined>(
+      (best, next) => (best && this.costOf(best) <= this.costOf(next) ? best : next),
+      undefined,
+    );
+  }
+
+  remove(isRuledOut: (candidate: Candidate) => boolean): void {
+    this.open = this.open.filter((candidate) => !isRuledOut(candidate));
+  }
+
+  /** Prices the candidates that `best` has not needed so far. */
+  listAll(context: OrderingContext): void {
+    const { survey, listedEarly } = this;
+    if (!survey || !listedEarly) return;
+    const all = allCandidates(survey, this.constraints, survey.estimateWith(context));
+    this.open.push(...all.filter(({ configuration }) => !listedEarly.includes(kindOf(configuration))));
+    this.listedEarly = null;
+  }
+
+  private listObvious(context: OrderingContext): void {
+    const { survey, constraints } = this;
+    if (!survey) return;
+    const obvious = survey.isStronglyDominant
+      ? jacobiCandidate(survey, constraints)
+      : completeCandidate(survey, constraints, survey.estimateWith(context), false);
+    const isFree = constraints.method !== 'cg' && constraints.method !== 'minres';
+    if (!obvious || (isComplete(obvious.configuration) && !(isFree && this.isCheap(obvious)))) return;
+    this.open = [obvious];
+    this.listedEarly = [kindOf(obvious.configuration)];
+  }
+}

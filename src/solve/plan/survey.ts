@@ -1,0 +1,102 @@
+/** The properties of a matrix by which candidates are chosen. Each is found only if it is asked for. */
+import { estimateFactorization, type FactorEstimate } from '../../direct/symbolic/estimate.js';
+import type { OrderingContext } from '../../ordering/context.js';
+import { type RowProfile, rowProfileOf } from '../../sparse/row-profile.js';
+import type { AnySparseMatrix } from '../../sparse/sparse-matrix.js';
+import { findNonHermitianEntry } from '../../sparse/symmetry.js';
+import { imaginaryPart, realPart } from '../../sparse/vector.js';
+
+/** With this dominance Jacobi halves the error at every step, and the row-scaled A has a condition of at most 3. */
+const STRONG_DOMINANCE = 0.5;
+const SAMPLED_ROWS = 511;
+/** Spreads the sample over the rows in a way that no grid or block size lines up with. */
+const GOLDEN_SECTION = 0.6180339887498949;
+
+/** What most rows are like. */
+export interface TypicalRow {
+  /** The lower quartile of |Σ_j a_ij| / Σ_j |a_ij|. Near 0, the constants are close to a null vector. */
+  readonly rowSum: number;
+  /** The mean of the same. */
+  readonly meanRowSum: number;
+  /** The mean share, by size, of the other entries of a row that have the sign of its diagonal. It is 0 in diffusion. */
+  readonly alignedShare: number;
+}
+
+export class Survey {
+  private known: { rows?: RowProfile; isHermitian?: boolean; typical?: TypicalRow } = {};
+
+  /** `estimate` is that of an earlier matrix with the same pattern. */
+  constructor(
+    readonly A: AnySparseMatrix,
+    private readonly moduli: Float64Array,
+    public estimate?: FactorEstimate,
+  ) {}
+
+  get rows(): RowProfile {
+    this.known.rows ??= rowProfileOf(this.A, this.moduli);
+    return this.known.rows;
+  }
+
+  /** On most matrices the first few rows settle it. */
+  get isStronglyDominant(): boolean {
+    const rows = this.known.rows ?? rowProfileOf(this.A, this.moduli, STRONG_DOMINANCE);
+    if (rows.dominance <= STRONG_DOMINANCE) this.known.rows = rows;
+    return rows.dominance <= STRONG_DOMINANCE;
+  }
+
+  get isHermitian(): boolean {
+    this.known.isHermitian ??= findNonHermitianEntry(this.A) === null;
+    return this.known.isHermitian;
+  }
+
+  /** A = Aᵀ, with no conjugation. */
+  get isComplexSymmetric(): boolean {
+    const { A } = this;
+    return A.isComplex && [A.values.re, A.values.im].every((values) => !findNonHermitianEntry({ ...A, values }));
+  }
+
+  get hasPositiveDiagonal(): boolean {
+    return this.rows.diagonal.positive === this.A.rows;
+  }
+
+  get typical(): TypicalRow {
+    this.known.typical ??= this.sampleRows();
+    return this.known.typical;
+  }
+
+  estimateWith(context: OrderingContext): FactorEstimate {
+    this.estimate ??= estimateFactorization(this.A, context);
+    return this.estimate;
+  }
+
+  private sampleRows(): TypicalRow {
+    const { rows, rowPointers, columnIndices, values } = this.A;
+    const [re, im] = [realPart(values), imaginaryPart(values)];
+    const rowSums: number[] = [];
+    let aligned = 0;
+    for (let k = 0; k < Math.min(SAMPLED_ROWS, rows); k++) {
+      const i = rows > SAMPLED_ROWS ? Math.floor(((k * GOLDEN_SECTION) % 1) * rows) : k;
+      let [sumRe, sumIm, diagonal, size, positive, negative] = [0, 0, 0, 0, 0, 0];
+      for (let p = rowPointers[i]; p < rowPointers[i + 1]; p++) {
+        const modulus = Math.abs(this.moduli[p]);
+        sumRe += re[p];
+        sumIm += im ? im[p] : 0;
+        size += modulus;
+        if (columnIndices[p] === i) diagonal = re[p];
+        else if (re[p] > 0) positive += modulus;
+        else negative += modulus;
+      }
+      // A row with one entry, such as a boundary condition, says nothing of the rest.
+      if (positive + negative === 0) continue;
+      rowSums.push((Math.abs(sumRe) + Math.abs(sumIm)) / size);
+      aligned += (diagonal < 0 ? negative : positive) / (positive + negative);
+    }
+    if (rowSums.length === 0) return { rowSum: 1, meanRowSum: 1, alignedShare: 0 };
+    const meanRowSum = rowSums.reduce((sum, value) => sum + value) / rowSums.length;
+    return {
+      rowSum: rowSums.sort((a, b) => a - b)[rowSums.length >> 2],
+      meanRowSum,
+      alignedShare: aligned / rowSums.length,
+    };
+  }
+}
