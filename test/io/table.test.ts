@@ -19,6 +19,9 @@ describe('a vector is read as people save it', () => {
     ['a row with tabs', '1.5\t-2\t300\t\n'],
     ['a header', 'b\n1.5\n-2\n300'],
     ['a title, a gap and a header', 'Load case 7\n\nForce (kN)\n1.5\n-2\n300'],
+    ['a title that starts like the name of a counter', 'Step three of the run\n1.5 -2 300'],
+    ['an empty cell between a title and a header', 'Loads\n""\nb\n1.5\n-2\n300'],
+    ['a row of units', 'x,y,z\n-,m,s\n1.5,-2,300'],
     ['a header over a row', 'x1,x2,x3\n1.5,-2,300'],
     ['comments', '# from NumPy\n% from MATLAB\n1.5 # first\n-2\n300\n'],
     ['semicolons with decimal commas', '1,5;-2;3,0E+02'],
@@ -51,6 +54,8 @@ describe('a vector is read as people save it', () => {
     ['Python', '[(1+2j), -3.5j]'],
     ['Octave', '# name: b\n (1,2)\n (0,-3.5)\n'],
     ['a spreadsheet with decimal commas', '1+2i;-3,5i'],
+    ['JSON', '{"re": [1, 0], "im": [2, -3.5]}'],
+    ['indented JSON', JSON.stringify({ im: [2, -3.5], re: [1, 0] }, null, 2)],
     ['two named columns', 'Re,Im\n1,2\n0,-3.5'],
   ])('complex, from %s', (_, text) => expect(plain(parseVector(text))).toEqual({ re: [1, 0], im: [2, -3.5] }));
 
@@ -126,6 +131,10 @@ describe('no value is dropped or half read', () => {
     [',2.5,3', /cell 1 is empty/],
     ['x,y,z\n,2.5,3', /cell 1 is empty/],
     ['x,y,z\n1.5,2,', /the cell under "z" is empty/],
+    ['{"re": [1, 2], "im": [3]}', /lists of one shape/],
+    ['{"re": [1], "re": [2], "im": [3]}', /a JSON object must be/],
+    ['b\n""\n2\n3', /line 2: .*empty/],
+    ['-,-\n2,3.5', /line 1: "-"/],
     ['just words', /no numbers/],
   ])('%j', (text, message) => expect(() => parseVector(text)).toThrow(message));
 });

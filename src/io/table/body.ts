@@ -62,7 +62,7 @@ export class TableBody {
     if (cells.slice(0, form.margin).some(Boolean)) throw emptyCell({ ...place, line: form.line ?? line }, form.margin);
     for (let j = form.margin; j < expected; j++) {
       const cell = cells[j];
-      if (cell === '') throw emptyCell(place, j + 1);
+      if (cell === '') throw j === 0 && line === form.line ? emptyCorner(place) : emptyCell(place, j + 1);
       if (j === form.margin && form.allowsNames && isText(cell)) {
         this.cells.add(Float64Array.of(Number.NaN, 0), false);
       } else {
@@ -116,6 +116,13 @@ export function raggedRow(place: Place, length: number, first: { line?: number; 
   const model = first.line === undefined ? 'the header calls for' : `line ${first.line} has`;
   const cause = `this row has ${counted(length, 'cell')}, but ${model} ${first.length}.`;
   return fileError(place, `${cause} Make every row equally long.`);
+}
+
+function emptyCorner(place: Place): Error {
+  return fileError(
+    place,
+    (terms) => `cell 1 is empty. Fill it in or, if this line is a header, give ${terms.toggle('header', true)}.`,
+  );
 }
 
 /** `position` counts from 1. */

@@ -3,7 +3,7 @@ import { describe } from '../../errors.js';
 import { type Doubt, doubtError, type Need, takeAtFaceValue, warnOfDoubt } from './doubt.js';
 import { Frame, type Table, type TableTop } from './table.js';
 import { COUNTER_NAME, NO_NAME } from './top.js';
-import { hasTripletNames } from './triplets.js';
+import { hasTripletNames, namesParts } from './triplets.js';
 
 /** How strongly the content alone says that a row or a column is not data. */
 type Evidence = 'none' | 'possible' | 'unreadable' | 'likely' | 'certain';
@@ -73,13 +73,15 @@ function labelEvidence(frame: Frame, { form, hasQuotedLabels, isTitle }: TableTo
   const { names, columns, rows } = frame;
   const isShort = names.length === columns - 1;
   const isUnnamed = names.length > 0 && NO_NAME.test(names[0]);
+  if (columns === 2 && namesParts(names)) return 'none';
   if (form.allowsNames && !frame.every(0, (label) => !Number.isNaN(label))) {
     const areNames = hasQuotedLabels || (rows > 1 && frame.every(0, Number.isNaN));
     return areNames ? 'certain' : 'unreadable';
   }
   if (hasQuotedLabels && (isUnnamed || isShort)) return 'certain';
   if (isUnnamed && names.length === columns) return rises(frame) ? 'certain' : 'unreadable';
-  if (isUnnamed || COUNTER_NAME.test(names[0] ?? '')) {
+  // A lone row always counts up, and a title may start with "Step".
+  if (isUnnamed || (COUNTER_NAME.test(names[0] ?? '') && (rows > 1 || names.length === columns))) {
     if (risesEvenly(frame)) return 'certain';
     if (names.length === columns) return rises(frame) ? 'possible' : 'none';
   }

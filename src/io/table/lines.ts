@@ -10,6 +10,10 @@ export interface Row {
 }
 
 const MAX_HEADING_LINES = 5;
+/** How a CSV writer spells an empty row of one column. */
+const EMPTY_CELL = '""';
+
+const missingValue = (place: Place) => fileError(place, 'the cell is empty. Fill it in.');
 
 /** What stands above the first row. */
 export class Preamble {
@@ -19,6 +23,8 @@ export class Preamble {
   comment?: string;
   /** From a line such as "sep=;", as spreadsheets read it. */
   declared?: Separator;
+  /** An empty cell is a gap if a heading follows, and a missing value if a row does. */
+  private emptyCell: Place | null = null;
 
   /** With `hasLabels`, a row may start with a word. */
   constructor(private readonly hasLabels: boolean) {}
@@ -29,19 +35,31 @@ export class Preamble {
       this.comment = line.replace(/^[\s#%]+/, '');
       return true;
     }
+    if (bare(line) === EMPTY_CELL) {
+      this.emptyCell ??= { ...place };
+      return true;
+    }
     const text = contentOf(place, line);
     if (text === null) return true;
     const declaration = /^"?sep=([,;\t |])"?\s*$/i.exec(text);
     if (declaration) this.declared = declaration[1] as Separator;
     else if (this.headings.length < MAX_HEADING_LINES && this.isHeading(text)) this.headings.push({ ...place, text });
+    else if (this.emptyCell) throw missingValue(this.emptyCell);
     else return false;
+    this.emptyCell = null;
     return true;
   }
 
   /** A line with a number in a cell of its own is data, lest a row with a typing error vanish as a heading. */
   private isHeading(text: string): boolean {
-    const cells = text.replaceAll('"', '').split(/[,;\t|]/);
-    return !cells.some((cell) => resemblesNumber(cell.trim()) || this.isWordAndNumbers(cell.trim()));
+    // In a row of units, a dash stands for none.
+    const cells = text
+      .replaceAll('"', '')
+      .split(/[,;\t|]/)
+      .filter((cell) => !/^\s*[-–]\s*$/.test(cell));
+    return (
+      cells.some(Boolean) && !cells.some((cell) => resemblesNumber(cell.trim()) || this.isWordAndNumbers(cell.trim()))
+    );
   }
 
   /** Such as "x 2.5 3", and unlike "Load case 7" or "Unnamed: 0". */
@@ -60,7 +78,7 @@ export function rowTextOf(place: Place, line: string): string | null {
 
 function contentOf(place: Place, line: string): string | null {
   const text = bare(line);
-  if (text === '""') throw fileError(place, 'the cell is empty. Fill it in.');
+  if (text === EMPTY_CELL) throw missingValue(place);
   return /^[\s,;"|]*$/.test(text) || text === '\x1a' || text.startsWith('```') ? null : text;
 }
 

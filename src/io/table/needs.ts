@@ -3,12 +3,13 @@ import type { Csr } from '../../sparse/csr.js';
 import type { Grid } from '../contents.js';
 import { type Doubt, doubtError, type Need, takeAtFaceValue } from './doubt.js';
 import { dataOf } from './labels.js';
-import type { Frame, Table } from './table.js';
+import { Frame, type Table } from './table.js';
 import {
   hasTripletNames,
   indicesIn,
   namesParts,
   readTriplets,
+  refusePositionsAlone,
   resemblesMatrixTriplets,
   resemblesVectorTriplets,
 } from './triplets.js';
@@ -32,6 +33,7 @@ const TRIPLETS: Doubt = {
 export function tableAs(purpose: Purpose, table: Table): TableData {
   const need = needOf(purpose, table);
   const frame = dataOf(table, need);
+  if (purpose === 'matrix' && table.hints.layout !== 'dense') [new Frame(table), frame].forEach(refusePositionsAlone);
   const isTriplets = holdsTriplets(frame, need, purpose);
   const complex = isTriplets ? null : joinParts(frame);
   const notes = [

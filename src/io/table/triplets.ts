@@ -35,6 +35,14 @@ export function hasTripletNames(frame: Frame): boolean {
   return namedRoles(frame) !== null;
 }
 
+export function refusePositionsAlone({ names, columns, table }: Frame): void {
+  if (columns !== 2 || ![ROW_NAME, COLUMN_NAME].every((pattern) => names.some((name) => pattern.test(name)))) return;
+  throw fileError(
+    table.name,
+    'the table gives the row and the column of each entry, but no value. Add a column of values.',
+  );
+}
+
 /** Whether two columns are named as the real and the imaginary part. */
 export function namesParts(names: readonly string[]): boolean {
   return /^re(?:al)?(?: part)?,im(?:ag(?:inary)?)?(?: part)?$/i.test(names.join());
