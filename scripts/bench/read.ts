@@ -10,16 +10,8 @@ import { mkdtempSync, rmSync, statSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
+import { fastest, helper, type Run, run } from './read/run.js';
 import { ORDERS, writeSample } from './read/sample.js';
-
-interface Run {
-  seconds: number;
-  /** Peak resident memory above what the runtime held before reading. */
-  peakBytes: number;
-  csrBytes: number;
-  /** The exclusive or of the bits of all values, which shows that both read the same numbers. */
-  checksum: string;
-}
 
 const { values: flags } = parseArgs({
   options: {
@@ -30,14 +22,6 @@ const { values: flags } = parseArgs({
   },
 });
 
-function run(command: string, ...args: string[]): Run {
-  const { status, stdout, stderr } = spawnSync(command, args, { encoding: 'utf8' });
-  if (status !== 0) throw new Error(`${command} failed: ${stderr}`);
-  return JSON.parse(stdout);
-}
-
-const helper = (name: string) => join(import.meta.dirname, 'read', name);
-const fastest = (runs: Run[]) => Math.min(...runs.map(({ seconds }) => seconds));
 const hasScipy = spawnSync('python3', ['-c', 'import scipy.io']).status === 0;
 if (!hasScipy) console.log('SciPy is skipped. Install it with: python3 -m pip install scipy');
 

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { getScanner } from '../../src/io/matrix-market/scanner.js';
 import { parseVector } from '../../src/io/parse.js';
+import { getScanner } from '../../src/io/scanner/scanner.js';
 
 const asArray = (words) => `%%MatrixMarket matrix array real general\n${words.length} 1\n${words.join('\n')}\n`;
 
@@ -61,7 +61,32 @@ it('takes the usual spellings of a number on the fast path', () => {
   const words = ['4', '-1.', '+.25', '0.1', '2.5D+02', '-1.2345678901234567e-108', '3.14159265358979311599796', '0'];
   const scanner = getScanner();
   scanner.load(new TextEncoder().encode(words.map((word) => `  123456789\t7 ${word} \r\n`).join('')));
-  expect(scanner.scan(0, { indexCount: 2, valueCount: 1, rows: 2e8, columns: 7, isInteger: false })).toBe(words.length);
+  expect(scanner.scanEntries(0, { indexCount: 2, valueCount: 1, rows: 2e8, columns: 7, isInteger: false })).toBe(
+    words.length,
+  );
   expect([...scanner.re.subarray(0, words.length)]).toEqual(words.map((word) => Number(word.replace('D', 'e'))));
   expect([scanner.rowIndices[0], scanner.columnIndices[0]]).toEqual([123456788, 6]);
+});
+
+it('reads indices of every length, whether one space or more lies between them', () => {
+  const indices = Array.from({ length: 9 }, (_, k) => Number('123456789'.slice(0, k + 1)));
+  const pairs = indices.flatMap((i) => indices.map((j) => [i, j]));
+  const scanner = getScanner();
+  const layout = { indexCount: 2, valueCount: 1, rows: 2e8, columns: 2e8, isInteger: false };
+  for (const blank of [' ', '  ']) {
+    scanner.load(new TextEncoder().encode(pairs.map((pair) => `${pair.join(blank)} 0.5\n`).join('')));
+    expect(scanner.scanEntries(0, layout)).toBe(pairs.length);
+    expect(pairs.map((_, p) => [scanner.rowIndices[p] + 1, scanner.columnIndices[p] + 1])).toEqual(pairs);
+  }
+  for (const line of ['0 1 1', '1 0 1', '1,1 1', '1 1,1', '1 1 1x', '1 4294967297 1', '1 1 1\f', ' 1 1']) {
+    scanner.load(new TextEncoder().encode(`${line}\n`));
+    expect(scanner.scanEntries(0, layout), line).toBe(0);
+  }
+});
+
+it('reads whole numbers in a table as Number does, also beyond 2^53', () => {
+  const words = Array.from({ length: 2000 }, (_, i) =>
+    String(9007199254740993n * BigInt(i + 1)).slice(0, 1 + (i % 20)),
+  );
+  expect([...parseVector(words.join('\n'))]).toEqual(words.map(Number));
 });

@@ -4,6 +4,7 @@ import { KernelModule } from '../../wasm/kernels/kernel-module.js';
 import { MAX_LINE_BYTES } from '../limits.js';
 import * as layout from './assembly/layout.js';
 import { binary } from './binary.generated.js';
+import { fillTables } from './tables.js';
 
 /** What the lines of a file must look like. */
 export interface EntryLayout {
@@ -48,7 +49,7 @@ export class Scanner {
   private length = 0;
 
   constructor() {
-    // The spare page holds the line break of the longest line, and what an 8-byte load reads past it.
+    // The spare page holds the line break of the longest line, and what the scanner loads past it.
     const memory = createMemory(Math.ceil((layout.TEXT + MAX_LINE_BYTES) / PAGE) + 1);
     this.kernels = new KernelModule<Kernels>(binary).instantiate(memory);
     const { buffer } = memory;
@@ -57,7 +58,7 @@ export class Scanner {
     this.re = new Float64Array(buffer, layout.REAL_PARTS, layout.CAPACITY);
     this.im = new Float64Array(buffer, layout.IMAGINARY_PARTS, layout.CAPACITY);
     this.text = new Uint8Array(buffer, layout.TEXT);
-    fillPowers(buffer);
+    fillTables(buffer);
   }
 
   /** Takes a block of text, no longer than a line of a matrix file may be. */
@@ -91,18 +92,5 @@ export class Scanner {
   /** Where in the block the last scan stopped. */
   get position(): number {
     return this.kernels.stoppedAt() - layout.TEXT;
-  }
-}
-
-function fillPowers(buffer: ArrayBuffer): void {
-  new Int32Array(buffer, layout.INTEGER_POWERS).set([1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8]);
-  const table = new BigUint64Array(buffer, layout.POWERS);
-  for (let power = layout.MIN_POWER, at = 0; power <= layout.MAX_POWER; power++) {
-    // 2^shift 10^power lies between 2^127 and 2^128. A negative shift moves right.
-    const shift = BigInt(127 - Math.floor(power * Math.log2(10)));
-    const ten = 10n ** BigInt(Math.abs(power));
-    const leading = power < 0 ? (1n << shift) / ten : ten << shift;
-    table[at++] = leading >> 64n;
-    table[at++] = leading;
   }
 }

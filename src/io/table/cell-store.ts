@@ -49,7 +49,10 @@ export class CellStore {
   gather(part: 're' | 'im', start: number, stride: number, out: Float64Array): void {
     const chunks = part === 're' ? this.reChunks : this.imChunks;
     if (!chunks) return;
-    for (let k = 0, at = start; k < out.length; k++, at += stride) out[k] = chunks[at >>> CHUNK_BITS][at & (CHUNK - 1)];
+    for (let k = 0; k < out.length; ) {
+      const at = start + k * stride;
+      k = gatherChunk(chunks[at >>> CHUNK_BITS], at & (CHUNK - 1), stride, out, k);
+    }
   }
 
   /** The number of the chunk that takes the next cell. */
@@ -67,4 +70,11 @@ export class CellStore {
     this.imChunks?.push(new Float64Array(CHUNK));
     return chunk;
   }
+}
+
+/** Fills `out` from position `first` on, as far as `chunk` lasts, and returns the next position. */
+function gatherChunk(chunk: Float64Array, start: number, stride: number, out: Float64Array, first: number): number {
+  let k = first;
+  for (let at = start; at < CHUNK && k < out.length; at += stride) out[k++] = chunk[at];
+  return k;
 }

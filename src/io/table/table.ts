@@ -31,6 +31,9 @@ export interface IndexColumn {
   readonly most: number;
 }
 
+/** Indices are checked so many at a time, so that a column of other numbers is given up early. */
+const BATCH = 4096;
+
 /** A table without its first `skippedRows` rows and `skippedColumns` columns. */
 export class Frame {
   readonly rows: number;
@@ -112,17 +115,31 @@ export class Frame {
   }
 
   private readIndices(j: number): IndexColumn | null {
-    const indices = new Int32Array(this.rows);
-    let [least, most] = [MAX_DIMENSION, 0];
-    for (let i = 0; i < indices.length; i++) {
-      const index = this.at(i, j);
-      if (!isIndex(index)) return null;
-      indices[i] = index;
-      if (index < least) least = index;
-      if (index > most) most = index;
+    const { cells, width } = this.table;
+    if (cells.isComplex && !this.every(j, isIndex)) return null;
+    const column = { indices: new Int32Array(this.rows), least: MAX_DIMENSION, most: 0 };
+    const buffer = new Float64Array(BATCH);
+    for (let start = 0; start < this.rows; start += BATCH) {
+      const values = buffer.subarray(0, this.rows - start);
+      cells.gather('re', this.positionOf(start, j), width, values);
+      if (!addIndices(column, start, values)) return null;
     }
-    return { indices, least, most };
+    return column;
   }
+}
+
+/** Stores `values` in `column` from `start` on, and says whether each is an index. */
+function addIndices(column: IndexColumn, start: number, values: Float64Array): boolean {
+  let { indices, least, most } = column;
+  for (let k = 0; k < values.length; k++) {
+    const index = values[k] | 0;
+    if (index !== values[k]) return false;
+    indices[start + k] = index;
+    if (index < least) least = index;
+    if (index > most) most = index;
+  }
+  Object.assign(column, { least, most });
+  return least >= 0 && most <= MAX_DIMENSION;
 }
 
 export function isIndex(value: number): boolean {

@@ -11,8 +11,12 @@ import {
   TAB,
 } from './characters';
 import { DECLINED, scanNumber } from './decimal';
+import { digitsAt, gapsIn, valueOfFirst } from './digits';
 import { CAPACITY, IMAGINARY_PARTS, REAL_PARTS } from './layout';
 import { stopAt } from './position';
+
+/** A whole number of so many digits is a double. */
+const EXACT_DIGITS: u32 = 15;
 
 let rowEnd: usize = 0;
 let hasComplex = false;
@@ -36,6 +40,18 @@ export function scanCells(start: usize, firstColumn: i32, width: i32, separator:
   let count = 0;
   hasComplex = false;
   for (; count < CAPACITY; count++) {
+    if (column + 1 < width) {
+      // Indices and row numbers: digits alone, then the separator.
+      const text = digitsAt(cellStart);
+      const length = ctz(gapsIn(text));
+      if (length - 1 < EXACT_DIGITS && load<u8>(cellStart + length) === separator) {
+        store<f64>(8 * count, inline.always(valueOfFirst(text, length)) as i64 as f64, REAL_PARTS);
+        store<f64>(8 * count, 0, IMAGINARY_PARTS);
+        cellStart += length + 1;
+        column++;
+        continue;
+      }
+    }
     const end = scanCell(skipSpacesAnd(blank, cellStart), decimalMark, 8 * count);
     if (end === DECLINED) break;
     let at = skipSpacesAnd(blank, end);

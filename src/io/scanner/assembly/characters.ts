@@ -26,3 +26,20 @@ export function breakLength(at: usize): usize {
   if (load<u8>(at) === LF) return 1;
   return load<u8>(at) === CR ? 1 + usize(load<u8>(at, 1) === LF) : 0;
 }
+
+/** The first byte from `start` on that is LF, CR or between the two. There must be one. */
+export function endOfLine(start: usize): usize {
+  let at = start - 48;
+  let breaks: u64 = 0;
+  do {
+    at += 48;
+    breaks = breaksAt(at) | (breaksAt(at + 16) << 16) | (breaksAt(at + 32) << 32);
+  } while (breaks === 0);
+  return at + (ctz(breaks) as usize);
+}
+
+/** The sum takes CR to 127, the largest signed byte, and so LF to 124. */
+function breaksAt(at: usize): u64 {
+  const raised = i8x16.add(v128.load(at), i8x16.splat((127 - CR) as i8));
+  return i8x16.bitmask(i8x16.gt_s(raised, i8x16.splat(123))) as u32 as u64;
+}

@@ -3,6 +3,7 @@
  * second", 2021). What it cannot decide for certain is declined, and left to `Number`.
  */
 import { LOWER_CASE, LOWER_D, MINUS, PLUS, ZERO } from './characters';
+import { digitsAt, gapsIn, valueOfFirst } from './digits';
 import { INTEGER_POWERS, MAX_POWER, MIN_POWER, POWERS } from './layout';
 
 export const DECLINED: usize = 0;
@@ -10,25 +11,6 @@ export const DECLINED: usize = 0;
 /** So many digits always fit in 64 bits. */
 const MAX_DIGITS = 19;
 const LOW_HALF: u64 = 0xffffffff;
-const EVERY_HALF: u64 = 0x100000001;
-
-/** Eight bytes of text, with each digit turned into its value. */
-export function wordAt(at: usize): u64 {
-  return load<u64>(at) ^ (EVERY_HALF * 0x30303030);
-}
-
-/** How many digits `word` starts with: adding 0x76 sets the top bit of a byte above 9. */
-export function digitCount(word: u64): u32 {
-  return (ctz(((word + EVERY_HALF * 0x76767676) | word) & (EVERY_HALF * 0x80808080)) as u32) >> 3;
-}
-
-/** The number that the first `count` digits of `word` spell, 1 to 8 of them: joined in twos, fours and eights. */
-export function valueOfDigits(word: u64, count: u32): u32 {
-  const digits = word << (64 - 8 * count);
-  const twos = (digits * 10 + (digits >> 8)) & (EVERY_HALF * 0x00ff00ff);
-  const fours = (twos * 100 + (twos >> 16)) & (EVERY_HALF * 0xffff);
-  return (fours * 10000 + (fours >> 32)) as u32;
-}
 
 /** Stores the number that starts at `start` at the address `out`, and returns where it ends, or DECLINED. */
 export function scanNumber(start: usize, decimalMark: u32, out: usize): usize {
@@ -43,13 +25,12 @@ export function scanNumber(start: usize, decimalMark: u32, out: usize): usize {
   let power = 0;
   if (load<u8>(at) === decimalMark) {
     const fraction = ++at;
-    for (let word = wordAt(at), count = digitCount(word); count > 0; word = wordAt(at), count = digitCount(word)) {
-      significand = significand * load<u32>(INTEGER_POWERS + 4 * count) + valueOfDigits(word, count);
-      if (count < 8) {
-        at += count;
-        break;
-      }
-      at += 8;
+    const text = digitsAt(at);
+    const count = ctz(gapsIn(text));
+    significand = significand * load<u64>(INTEGER_POWERS + 8 * count) + inline.always(valueOfFirst(text, count));
+    at += count;
+    for (let digit: u32 = load<u8>(at) - ZERO; digit <= 9; digit = load<u8>(++at) - ZERO) {
+      significand = significand * 10 + digit;
     }
     power = (fraction - at) as i32;
     digits -= power;
@@ -79,7 +60,7 @@ export function scanNumber(start: usize, decimalMark: u32, out: usize): usize {
     power += select(-exponent, exponent, exponentSign === MINUS);
   }
 
-  const bits = significand === 0 ? (0 as u64) : nearestDouble(significand, power + dropped, dropped > 0);
+  const bits = significand === 0 ? (0 as u64) : inline.always(nearestDouble(significand, power + dropped, dropped > 0));
   store<u64>(out, bits | (u64(sign === MINUS) << 63));
   return significand !== 0 && bits === 0 ? DECLINED : at;
 }
@@ -91,7 +72,7 @@ function nearestDouble(significand: u64, power: i32, isTruncated: bool): u64 {
   const factor = significand << zeros;
   const entry = (POWERS + 16 * (power - MIN_POWER)) as usize;
   // The product has 63 or 64 bits: 53 to keep, and `spare` that decide the rounding.
-  const product = highProduct(factor, load<u64>(entry));
+  const product = inline.always(highProduct(factor, load<u64>(entry)));
   const spare = 10 + (product >> 63);
   const half = (1 as u64) << (spare - 1);
   let rest = product & (2 * half - 1);

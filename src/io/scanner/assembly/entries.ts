@@ -1,7 +1,8 @@
 /** The entries of a Matrix Market file. */
-import { breakLength, POINT, SPACE, skipBlanks, ZERO } from './characters';
-import { DECLINED, digitCount, scanNumber, valueOfDigits, wordAt } from './decimal';
-import { CAPACITY, REAL_PARTS, ROWS } from './layout';
+import { breakLength, endOfLine, POINT, SPACE, skipBlanks } from './characters';
+import { DECLINED, scanNumber } from './decimal';
+import { digitsAt, gapsIn, valueOfFirst, valuesOfHalves } from './digits';
+import { CAPACITY, COLUMNS, PAIR_ALIGNMENTS, PAIRED_DIGITS, REAL_PARTS, ROWS } from './layout';
 import { stopAt } from './position';
 
 /**
@@ -17,39 +18,66 @@ export function scanEntries(
   columns: u32,
   isInteger: bool,
 ): i32 {
+  const isUsualKind = indexCount === 2 && valueCount === 1;
   let lineStart = start;
   let count = 0;
   for (; lineStart < end && count < CAPACITY; count++) {
-    let at = lineStart;
-    for (let k = 0; k < indexCount && at !== DECLINED; k++) {
-      at = scanIndex(skipBlanks(at), k === 0 ? rows : columns, ROWS + 4 * (k * CAPACITY + count));
+    // Found apart from the numbers, so that the processor can start on the next line before it is done with this one.
+    const lineEnd = inline.always(endOfLine(lineStart));
+    if (!isUsualKind || inline.always(scanUsualEntry(lineStart, rows, columns, count)) !== lineEnd) {
+      if (scanEntry(lineStart, indexCount, valueCount, rows, columns, count) !== lineEnd) break;
     }
-    for (let k = 0; k < valueCount && at !== DECLINED; k++) {
-      at = scanNumber(skipBlanks(at), POINT, REAL_PARTS + 8 * (k * CAPACITY + count));
-      if (load<u8>(at) > SPACE) at = DECLINED;
-    }
-    if (at === DECLINED || (isInteger && !isWhole(load<f64>(REAL_PARTS + 8 * count)))) break;
-    at = skipBlanks(at);
-    const length = breakLength(at);
+    if (isInteger && !isWhole(load<f64>(REAL_PARTS + 8 * count))) break;
+    const length = breakLength(lineEnd);
     if (length === 0) break;
-    lineStart = at + length;
+    lineStart = lineEnd + length;
   }
   stopAt(lineStart);
   return count;
 }
 
-function isWhole(value: f64): bool {
-  return value === floor(value);
+/** Stores two short indices and a real value, one space apart, as entry `p`. Returns where they end, or DECLINED. */
+function scanUsualEntry(start: usize, rows: u32, columns: u32, p: i32): usize {
+  const text = digitsAt(start);
+  const gaps = gapsIn(text);
+  const first = ctz(gaps);
+  const second = ctz(gaps >> (first + 1));
+  const end = start + first + 1 + second;
+  if ((first | second) > (PAIRED_DIGITS as u32)) return DECLINED;
+  const halves = valuesOfHalves(i8x16.swizzle(text, v128.load(PAIR_ALIGNMENTS + 16 * (8 * first + second))));
+  // No digits at all give 0, which is out of range.
+  const row = (halves as u32) - 1;
+  const column = ((halves >> 32) as u32) - 1;
+  const areSpaced = u32(load<u8>(start + first) === SPACE) & u32(load<u8>(end) === SPACE);
+  if ((areSpaced & u32(row < rows) & u32(column < columns)) === 0) return DECLINED;
+  store<u32>(4 * p, row, ROWS);
+  store<u32>(4 * p, column, COLUMNS);
+  return inline.always(scanNumber(end + 1, POINT, REAL_PARTS + 8 * p));
 }
 
-/** An index from 1 to `size`, of nine digits at most. */
+/** As `scanUsualEntry`, for any kind of entry and any blanks around its numbers. */
+function scanEntry(start: usize, indexCount: i32, valueCount: i32, rows: u32, columns: u32, p: i32): usize {
+  let at = start;
+  for (let k = 0; k < indexCount; k++) {
+    at = scanIndex(skipBlanks(at), k === 0 ? rows : columns, ROWS + 4 * (k * CAPACITY + p));
+    if (at === DECLINED) return DECLINED;
+  }
+  for (let k = 0; k < valueCount; k++) {
+    at = scanNumber(skipBlanks(at), POINT, REAL_PARTS + 8 * (k * CAPACITY + p));
+    if (at === DECLINED || load<u8>(at) > SPACE) return DECLINED;
+  }
+  return skipBlanks(at);
+}
+
+/** An index from 1 to `size`, of 16 digits at most. */
 function scanIndex(start: usize, size: u32, out: usize): usize {
-  const word = wordAt(start);
-  const count = digitCount(word);
-  if (count === 0) return DECLINED;
-  let index = valueOfDigits(word, count);
-  let end = start + count;
-  if ((load<u8>(end) as u32) - ZERO <= 9) index = index * 10 + (load<u8>(end++) - ZERO);
-  store<u32>(out, index - 1);
-  return index - 1 < size && load<u8>(end) <= SPACE ? end : DECLINED;
+  const text = digitsAt(start);
+  const count = ctz(gapsIn(text));
+  const index = valueOfFirst(text, count) - 1;
+  store<u32>(out, index as u32);
+  return index < (size as u64) && load<u8>(start + count) <= SPACE ? start + count : DECLINED;
+}
+
+function isWhole(value: f64): bool {
+  return value === floor(value);
 }
