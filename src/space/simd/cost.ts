@@ -2,9 +2,11 @@
 import type { Csr } from '../../sparse/csr.js';
 import { type Field, isComplexVector } from '../../sparse/vector.js';
 
-/** Reading or writing one vector. A step of CG does so 13 times, and a step of GMRES with k vectors up to 2 k + 9. */
+export const NANOSECONDS_PER_BYTE = 0.035;
+
+/** Reading or writing one vector. A step of CG does so 13 times, and a step of GMRES with k vectors about k + 12. */
 export function passNanoseconds(dimension: number, field: Field): number {
-  return (field === 'complex' ? 0.8 : 0.3) * dimension;
+  return NANOSECONDS_PER_BYTE * (field === 'complex' ? 16 : 8) * dimension;
 }
 
 export function productNanoseconds({ rows, columnIndices, values }: Csr): number {

@@ -13,6 +13,7 @@ import {
   type Stage,
   type TriangularStage,
 } from '../stage.js';
+import { productNanoseconds } from './cost.js';
 import { COMPLEX, MULTIPLY, PERMUTE, PRODUCT } from './layout.js';
 import type { SimdVector, SweepQueue } from './sweep-queue.js';
 import { uploadSlices } from './upload-slices.js';
@@ -39,9 +40,9 @@ function paddedLength(queue: SweepQueue, isComplex: boolean): number {
   return queue.vectorBytes / (isComplex ? 16 : 8);
 }
 
-function gathering(queue: SweepQueue, operation: number, operand: number): SimdMap {
+function gathering(queue: SweepQueue, operation: number, operand: number, nanoseconds = 0): SimdMap {
   return (x, out) => {
-    queue.addGathering(operation, out, x, operand);
+    queue.addGathering(operation, out, x, operand, nanoseconds);
     out.scale = x.scale;
   };
 }
@@ -59,8 +60,9 @@ function prepareResident(queue: SweepQueue, stage: ResidentStage, isComplex: boo
 
 function prepareProduct(queue: SweepQueue, stage: ProductStage, isComplex: boolean): SimdMap {
   const [matrix, rows] = [matrixOf(stage), paddedLength(queue, isComplex)];
-  if (isComplex) return gathering(queue, PRODUCT + COMPLEX, uploadMatrix(queue.heap, matrix, true, rows));
-  return gathering(queue, PRODUCT, uploadSlices(queue.heap, matrix, rows));
+  const nanoseconds = productNanoseconds(matrix);
+  if (isComplex) return gathering(queue, PRODUCT + COMPLEX, uploadMatrix(queue.heap, matrix, true, rows), nanoseconds);
+  return gathering(queue, PRODUCT, uploadSlices(queue.heap, matrix, rows), nanoseconds);
 }
 
 function preparePermutation(queue: SweepQueue, { source }: PermutationStage, isComplex: boolean): SimdMap {

@@ -6,6 +6,7 @@
 import type { Heap } from '../../wasm/heap/heap.js';
 import { DATA } from '../../wasm/heap/layout.js';
 import { blockBytesOf, blockCountOf } from './blocks.js';
+import { NANOSECONDS_PER_BYTE } from './cost.js';
 import { SWEEP_KERNELS, type SweepKernels } from './kernels.js';
 import {
   BLOCK_BYTES,
@@ -36,6 +37,8 @@ export class SweepQueue {
   private readonly partialSums: number;
   private end = COMMANDS;
   private sweepNumber = 0;
+  /** What the queued commands will take. */
+  private nanoseconds = 0;
 
   constructor(
     readonly heap: Heap,
@@ -63,13 +66,15 @@ export class SweepQueue {
     words[slot + 3] = termCount;
     words[slot + 4] = operand;
     this.end += SLOT;
+    this.nanoseconds += (termCount + 1 + (out && x ? 1 : 0)) * this.vectorBytes * NANOSECONDS_PER_BYTE;
     if (out) out.writtenIn = this.sweepNumber;
   }
 
   /** Queues a command that reads x outside the current block: x must be complete, and stay as it is. */
-  addGathering(operation: number, out: SimdVector, x: SimdVector, operand: number): void {
+  addGathering(operation: number, out: SimdVector, x: SimdVector, operand: number, nanoseconds: number): void {
     if (x.writtenIn === this.sweepNumber) this.flush();
     this.add(operation, out, x, 0, operand);
+    this.nanoseconds += nanoseconds;
     x.gatheredIn = this.sweepNumber;
   }
 
@@ -98,13 +103,16 @@ export class SweepQueue {
     // Each sweep starts where the last one ended, with the blocks that are still in cache.
     const isBackward = this.sweepNumber++ % 2;
     words[IS_BACKWARD / 4] = isBackward;
+    const { nanoseconds } = this;
     this.end = COMMANDS;
+    this.nanoseconds = 0;
     if (this.blockCount === 1 || heap.threads === 1) {
       this.kernels.sweep(sumCount);
       return;
     }
     const [order, count] = [isBackward ? 'backward' : 'forward', this.blockCount] as const;
-    heap.run({ module: SWEEP_KERNELS, name: 'runBlock', argument: 0, count, order, nanoseconds: this.vectorBytes });
+    const series = Math.clz32(this.vectorBytes);
+    heap.run({ module: SWEEP_KERNELS, name: 'runBlock', argument: 0, count, order, nanoseconds, series });
     this.kernels.reduce(sumCount);
   }
 }

@@ -1,7 +1,7 @@
 /** The working memory of one computation, or of one kept object. Addresses are in bytes. */
 import type { Checkpoint, Phase } from '../../checkpoint.js';
 import type { KernelModule } from '../kernels/kernel-module.js';
-import type { Task, TaskList } from '../threads/tasks.js';
+import { runAlone, type Task, type TaskList } from '../threads/tasks.js';
 import { WorkerLost, workerPool } from '../threads/worker-pool.js';
 import { type Arena, type Occupant, type Views, viewsOf } from './arena.js';
 import { returnArena } from './arena-pool.js';
@@ -103,7 +103,7 @@ export class Heap implements Occupant {
       if (order === 'queue') this.progress();
     };
     if (count < 2 || this.threads < 2) {
-      for (let i = 0; i < count; i++) runOwn(order === 'backward' ? count - 1 - i : i);
+      runAlone(tasks, runOwn);
       return;
     }
     try {

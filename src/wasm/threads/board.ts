@@ -15,6 +15,7 @@ export const ORDER = 4;
 /** The size of the entry's memory. */
 export const PAGES = 5;
 export const IS_DISMISSED = 6;
+export const STARTED_WORKERS = 7;
 export const TASKS_LEFT = 32;
 export const IS_CALLER_ASLEEP = 33;
 export const HAS_FAILED = 34;

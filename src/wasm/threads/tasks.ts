@@ -23,4 +23,11 @@ export interface TaskList<Exports> {
   readonly order: 'forward' | 'backward' | 'queue';
   /** Roughly what all take on one thread. It decides when workers are worth starting, and when one counts as lost. */
   readonly nanoseconds: number;
+  /** A small whole number common to lists that recur on the same data. Short ones are then shared only if that pays. */
+  readonly series?: number;
+}
+
+/** Runs the tasks on the calling thread. */
+export function runAlone<Exports>({ count, order }: TaskList<Exports>, run: (index: number) => void): void {
+  for (let i = 0; i < count; i++) run(order === 'backward' ? count - 1 - i : i);
 }

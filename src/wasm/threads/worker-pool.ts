@@ -18,17 +18,23 @@ import {
   SHARE_STRIDE,
   SHARES,
   SLEEPING_WORKERS,
+  STARTED_WORKERS,
   share,
   TASKS_LEFT,
   THREAD_COUNT,
   withdraw,
   work,
 } from './board.js';
+import { Governor } from './governor.js';
 import { source } from './source.generated.js';
-import { MAX_TASKS, type TaskList } from './tasks.js';
+import { MAX_TASKS, runAlone, type TaskList } from './tasks.js';
 
 /** Workers start once tasks have taken this many nanoseconds: about what starting them takes. */
 const WORK_BEFORE_STARTING = 2 ** 26;
+/** A longer list gains from threads whatever its handover costs. */
+const SHORT_LIST = 2 ** 20;
+/** Threads also slow the caller's work after a list, by moving its data. That counts, up to this many times the list. */
+const LONGEST_GAP = 4;
 /** After this long without work the workers end, and the arenas that they served can be collected. */
 const IDLE_MILLISECONDS = 3000;
 /** A task that is not done after this long, and many times what its whole list should take, has lost its worker. */
@@ -44,6 +50,8 @@ class WorkerPool {
   private readonly board = new Int32Array(new SharedArrayBuffer(4 * BOARD_WORDS));
   private readonly ports: MessagePort[] = [];
   private readonly entries: Entry[] = [];
+  private readonly governors: Governor[] = [];
+  private lastEnd = 0;
   private nanoseconds = 0;
   private canGrow = true;
   private idleTimer?: ReturnType<typeof setTimeout>;
@@ -55,10 +63,30 @@ class WorkerPool {
 
   /** The caller is thread 0, and runs its tasks by `runOwn`. If that throws, the tasks not yet begun are left undone. */
   run<Exports>(arena: Arena, most: number, tasks: TaskList<Exports>, runOwn: (index: number) => void): void {
-    const { board } = this;
-    const { count, order, nanoseconds } = tasks;
+    const { count, nanoseconds, series } = tasks;
     if (count > MAX_TASKS) throw new RangeError(`${count} tasks do not fit in a list.`);
     this.expect(Math.min(most, count), nanoseconds);
+    if (series === undefined || nanoseconds > SHORT_LIST || this.board[STARTED_WORKERS] === 0) {
+      this.shareOut(arena, most, tasks, runOwn);
+      return;
+    }
+    this.governors[series] ??= new Governor();
+    const governor = this.governors[series];
+    const start = Math.max(this.lastEnd, performance.now() - (LONGEST_GAP * nanoseconds) / 1e6);
+    if (governor.shares) this.shareOut(arena, most, tasks, runOwn);
+    else runAlone(tasks, runOwn);
+    this.lastEnd = performance.now();
+    governor.record(this.lastEnd - start, nanoseconds);
+  }
+
+  private shareOut<Exports>(
+    arena: Arena,
+    most: number,
+    tasks: TaskList<Exports>,
+    runOwn: (index: number) => void,
+  ): void {
+    const { board } = this;
+    const { count, order, nanoseconds } = tasks;
     const threads = Math.min(most, count, this.ports.length + 1);
     board[ENTRY] = this.entryOf(arena.memory, tasks.module.compiled(true), tasks.name);
     board[ARGUMENT] = tasks.argument;

@@ -10,6 +10,7 @@ import {
   PAGES,
   POLLS,
   SLEEPING_WORKERS,
+  STARTED_WORKERS,
   THREAD_COUNT,
   work,
 } from '../board.js';
@@ -55,6 +56,7 @@ function awaitListAfter(seen: number): void {
 }
 
 receiveEntries();
+Atomics.add(board, STARTED_WORKERS, 1);
 for (let seen = Atomics.load(board, LIST_NUMBER); !Atomics.load(board, IS_DISMISSED); ) {
   work(board, thread, run);
   awaitListAfter(seen);
