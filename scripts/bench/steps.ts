@@ -1,24 +1,18 @@
-/** Time for a fixed number of steps, beside PETSc, SciPy and Eigen. Usage: npm run bench [-- GROUP...] */
+/** Time for a fixed number of steps, beside PETSc, SciPy and Eigen. Usage: npm run bench [-- [--petsc-only] GROUP...] */
 import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
-import type { AnySparseMatrix } from '../../src/sparse/sparse-matrix.js';
+import { parseArgs } from 'node:util';
 import { commandsIn } from './steps/commands.js';
 import { type Finish, race } from './steps/race.js';
-import { allTasks, type Task } from './steps/tasks.js';
+import { allTasks, SIZES, type Task } from './steps/tasks.js';
 import { readBandwidth } from './steps/timing.js';
 
 /** Residuals that differ by more than this share would mean that the solvers did different work. */
 const RESIDUAL_TOLERANCE = 0.01;
-const HEADLINE_SIZES = ['n = 1e4', 'n = 1e5', 'n = 1e6'];
+const MEAN_SIZES = SIZES.map((n) => `n = ${n}`);
 
-/** The least that a step of plain GMRES must move: the CSR matrix, the basis twice, and four more vector passes. */
-function bytesPerStep({ restart }: Task, { rows, nnz, isComplex }: AnySparseMatrix): number {
-  const scalar = isComplex ? 16 : 8;
-  return nnz * (scalar + 4) + rows * (4 + scalar * (restart + 1 + 4));
-}
-
-function report(task: Task, A: AnySparseMatrix, finishes: Finish[], bandwidth: number): void {
+function report(task: Task, finishes: Finish[]): void {
   const [ours] = finishes;
   const comparable = finishes.filter(({ name }) => name !== 'no weight');
   const strays = comparable.filter(
@@ -40,13 +34,10 @@ function report(task: Task, A: AnySparseMatrix, finishes: Finish[], bandwidth: n
     ];
     console.log(`  ${cells.join(' ')}${differs ? '   DIFFERS' : ''}`);
   }
-  if (task.method !== 'gmres' || task.preconditioner !== 'none') return;
-  const share = bytesPerStep(task, A) / ours.secondsPerStep / bandwidth;
-  console.log(`  ours moves ${(100 * share).toFixed(0)}% of the memory bandwidth (more than 100% comes from cache)`);
 }
 
-function reportMeans(races: Finish[][]): void {
-  console.log(`\ngmres, geometric mean of the time over ours, for ${HEADLINE_SIZES.join(', ')}`);
+function reportMeans(group: string, races: Finish[][]): void {
+  console.log(`\n${group}, geometric mean of the time over ours, for ${MEAN_SIZES.join(', ')}`);
   for (const [i, { name }] of races[0].entries()) {
     const product = races.reduce(
       (total, finishes) => (total * finishes[i].secondsPerStep) / finishes[0].secondsPerStep,
@@ -58,7 +49,8 @@ function reportMeans(races: Finish[][]): void {
 
 const everyTask = allTasks();
 const groups = [...new Set(everyTask.map(({ group }) => group)), 'small'];
-const wanted = process.argv.length > 2 ? process.argv.slice(2) : groups;
+const { values, positionals } = parseArgs({ options: { 'petsc-only': { type: 'boolean' } }, allowPositionals: true });
+const wanted = positionals.length > 0 ? positionals : groups;
 if (!wanted.every((group) => groups.includes(group))) throw new Error(`The groups are: ${groups.join(', ')}.`);
 
 const bandwidth = readBandwidth();
@@ -67,15 +59,17 @@ console.log(
 );
 const folder = mkdtempSync(join(tmpdir(), 'krylov-bench-'));
 try {
-  const commandsFor = commandsIn(folder);
-  const headline: Finish[][] = [];
-  for (const task of everyTask.filter(({ group }) => wanted.includes(group))) {
-    const A = task.matrix();
-    const finishes = race(task, A, commandsFor(task, A.isComplex ? 'complex' : 'real'), folder);
-    report(task, A, finishes, bandwidth);
-    if (task.group === 'gmres' && HEADLINE_SIZES.includes(task.name)) headline.push(finishes);
+  const commandsFor = commandsIn(folder, values['petsc-only'] ?? false);
+  for (const group of wanted) {
+    const averaged: Finish[][] = [];
+    for (const task of everyTask.filter((task) => task.group === group)) {
+      const A = task.matrix();
+      const finishes = race(task, A, commandsFor(task, A.isComplex ? 'complex' : 'real'), folder);
+      report(task, finishes);
+      if (MEAN_SIZES.includes(task.name)) averaged.push(finishes);
+    }
+    if (averaged.length === MEAN_SIZES.length) reportMeans(group, averaged);
   }
-  if (headline.length > 0) reportMeans(headline);
 } finally {
   rmSync(folder, { recursive: true });
 }

@@ -15,9 +15,9 @@ function compileEigen(folder: string): string | null {
 }
 
 /** Finds the peers once, and gives the commands for a task whose files are in `folder`. Ours on one thread is first. */
-export function commandsIn(folder: string): (task: Task, field: 'real' | 'complex') => Command[] {
+export function commandsIn(folder: string, isPetscOnly: boolean): (task: Task, field: 'real' | 'complex') => Command[] {
   const petsc = { real: findPetsc('real'), complex: findPetsc('complex') };
-  const [scipy, eigen] = [findScipy(), compileEigen(folder)];
+  const [scipy, eigen] = isPetscOnly ? [null, null] : [findScipy(), compileEigen(folder)];
   const ours = (name: string, variant: object) => ({
     name,
     argv: [process.execPath, here('ours.js'), folder, JSON.stringify(variant)],
@@ -28,10 +28,11 @@ export function commandsIn(folder: string): (task: Task, field: 'real' | 'comple
   return ({ variant, preconditioner, method, steps, restart }, field) => {
     const commands: Command[] = [
       ours('ours', { ...variant, threads: 1 }),
-      ours('two threads', { ...variant, threads: 2 }),
+      ours('threads auto', { ...variant, threads: 'auto' }),
     ];
     // No peer has a weight, and only PETSc has these preconditioners.
     if (variant?.isWeighted) return [...commands, ours('no weight', { threads: 1 })];
+    if (variant?.method) commands.push(ours('our gmres', { threads: 1 }));
     commands.push(...python('PETSc', petsc[field]));
     if (preconditioner !== 'none') return commands;
     commands.push(...python('SciPy', scipy));

@@ -6,7 +6,7 @@ import type { AnySparseMatrix } from '../../../src/sparse/sparse-matrix.js';
 import { fromParts, imaginaryPart, realPart, type Vector } from '../../../src/sparse/vector.js';
 import { type Command, Contender } from './contender.js';
 import type { Task } from './tasks.js';
-import { bestTimes } from './timing.js';
+import { medianTimes } from './timing.js';
 
 export interface Finish {
   name: string;
@@ -29,8 +29,8 @@ export function race(task: Task, A: AnySparseMatrix, commands: Command[], folder
       return relativeResidual(A, b, folder);
     });
     const solves = contenders.map((contender) => () => contender.ask('s'));
-    const times = bestTimes(solves, A.rows > 5e5 ? 3 : 8);
-    const roundTrips = bestTimes(
+    const times = medianTimes(solves, A.rows > 5e5 ? 5 : 9);
+    const roundTrips = medianTimes(
       contenders.map((contender) => () => contender.ask('.')),
       1,
     );

@@ -2,7 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { gmres, SparseMatrix, solve } from 'krylov-ts';
 import { lusolve, matrix } from 'mathjs';
-import { bestTimes } from './timing.js';
+import { median, medianTimes } from './timing.js';
 
 export function reportFixedCosts(): void {
   const rows = Array.from({ length: 10 }, (_, i) =>
@@ -15,7 +15,7 @@ export function reportFixedCosts(): void {
     'solve, SparseMatrix': () => solve(A, b),
     'mathjs lusolve': () => lusolve(dense, b),
   };
-  const times = bestTimes(Object.values(calls), 8);
+  const times = medianTimes(Object.values(calls), 8);
   console.log(`\nA dense 10 by 10 system, warm (${gmres(A, b).iterations} steps of GMRES):`);
   for (const [i, name] of Object.keys(calls).entries()) console.log(`  ${name}: ${(times[i] * 1e6).toFixed(1)} µs`);
 
@@ -23,7 +23,5 @@ export function reportFixedCosts(): void {
     "const start = performance.now(); await import('krylov-ts'); console.log(String(performance.now() - start));";
   const importOnce = () =>
     Number(execFileSync(process.execPath, ['--input-type=module', '-e', program], { cwd: import.meta.dirname }));
-  console.log(
-    `Importing krylov-ts in a new process: ${Math.min(...Array.from({ length: 9 }, importOnce)).toFixed(1)} ms`,
-  );
+  console.log(`Importing krylov-ts in a new process: ${median(Array.from({ length: 9 }, importOnce)).toFixed(1)} ms`);
 }

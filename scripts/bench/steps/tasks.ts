@@ -3,7 +3,8 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { convectionDiffusion2d, helmholtz2d, poisson2d } from '../../../src/gallery/grid-problems.js';
 import { parseMatrixMarket } from '../../../src/io/parse.js';
-import type { AnySparseMatrix } from '../../../src/sparse/sparse-matrix.js';
+import { positionOf } from '../../../src/sparse/csr.js';
+import type { AnySparseMatrix, SparseMatrix } from '../../../src/sparse/sparse-matrix.js';
 
 export interface Task {
   group: string;
@@ -20,16 +21,24 @@ export interface Task {
 }
 
 const GRIDS = { '1e3': 32, '1e4': 100, '1e5': 316, '1e6': 1000 };
+/** Those that the geometric means cover. */
+export const SIZES = ['1e4', '1e5', '1e6'] as const;
 const COLLECTION = ['orsirr_1', 'sherman5', 'bcsstk14', 'add20', 'memplus', 'young1c'];
 const PLAIN = { method: 'gmres', preconditioner: 'none', side: 'right', restart: 30, steps: 150 } as const;
 
 function onGrids(
   group: string,
-  sizes: (keyof typeof GRIDS)[],
+  sizes: readonly (keyof typeof GRIDS)[],
   generate: (size: number) => AnySparseMatrix,
   settings = {},
 ): Task[] {
   return sizes.map((n) => ({ ...PLAIN, group, name: `n = ${n}`, matrix: () => generate(GRIDS[n]), ...settings }));
+}
+
+/** Adds a reaction term that differs from point to point, so that no two rows have the same values. */
+function withVaryingDiagonal(A: SparseMatrix<'real'>): AnySparseMatrix {
+  for (let i = 0; i < A.rows; i++) A.values[positionOf(A, i, i)] += (1 + Math.sin(i)) / A.rows;
+  return A;
 }
 
 function collection(): Task[] {
@@ -50,14 +59,16 @@ export function allTasks(): Task[] {
   const convection = (size: number) => convectionDiffusion2d(size);
   return [
     ...onGrids('gmres', ['1e3'], convection, { steps: 90 }),
-    ...onGrids('gmres', ['1e4', '1e5', '1e6'], convection),
+    ...onGrids('gmres', SIZES, convection),
     ...collection(),
     ...onGrids('ilu0', ['1e4'], convection, { preconditioner: 'ilu0', steps: 60 }),
     ...onGrids('ilu0', ['1e5', '1e6'], convection, { preconditioner: 'ilu0' }),
-    ...onGrids('weighted', ['1e4', '1e5', '1e6'], convection, { variant: { isWeighted: true } }),
+    ...onGrids('weighted', SIZES, convection, { variant: { isWeighted: true } }),
     ...onGrids('complex', ['1e4', '1e5'], (size) => helmholtz2d(size)),
-    ...onGrids('cg', ['1e4', '1e5', '1e6'], poisson2d, { method: 'cg' }),
-    ...onGrids('rre', ['1e5'], convection, {
+    ...onGrids('cg', SIZES, poisson2d, { method: 'cg' }),
+    ...onGrids('gmres-varying', SIZES, (size) => withVaryingDiagonal(convection(size))),
+    ...onGrids('cg-varying', SIZES, (size) => withVaryingDiagonal(poisson2d(size)), { method: 'cg' }),
+    ...onGrids('rre', SIZES, convection, {
       preconditioner: 'jacobi',
       side: 'left',
       restart: 10,
