@@ -9,6 +9,7 @@ export default defineConfig({
       'krylov-ts/node': source('node.ts'),
       'krylov-ts/report': source('report.ts'),
       'krylov-ts/gallery': source('gallery.ts'),
+      'krylov-ts/mpi': source('mpi.ts'),
       'krylov-ts': source('index.ts'),
     },
   },

@@ -17,6 +17,7 @@ const { outputFiles } = await build({
   entryPoints: {
     index: 'src/index.ts',
     node: 'src/node.ts',
+    mpi: 'src/mpi.ts',
     report: 'src/report.ts',
     gallery: 'src/gallery.ts',
     krylov: 'src/cli/main.ts',

@@ -15,6 +15,8 @@ export interface Terms {
   input(name: string): string;
   /** An entry of a vector, given from 0: `weight[2]`, or `Entry 3 of the weight`. */
   entry(vector: string, index: number): string;
+  /** The number, from 1, of a row or column that is given from 0. A caller that passed only some rows renumbers it. */
+  ordinal(index: number): string;
 }
 
 /** A message that is ready but for its terms. */
@@ -33,4 +35,5 @@ export const API_TERMS: Terms = {
   splitting: (...types) => eitherOf(types.map((type) => `'${type}'`)),
   input: (name) => name,
   entry: (vector, index) => `${vector}[${index}]`,
+  ordinal: (index) => String(index + 1),
 };

@@ -5,8 +5,8 @@ import { expect, test } from 'vitest';
 
 /** From the top. A folder imports from itself and from lower rows only. Biome rules out cycles within a folder. */
 const ROWS = [
-  ['index.ts', 'node.ts', 'report.ts', 'gallery.ts', 'cli'],
-  ['report'],
+  ['index.ts', 'node.ts', 'report.ts', 'gallery.ts', 'mpi.ts', 'cli'],
+  ['report', 'distributed'],
   ['verify', 'solve'],
   ['krylov', 'extrapolation', 'stationary'],
   ['outcome'],

@@ -20,6 +20,7 @@ export function flagTerms(role: SplittingRole = 'preconditioner'): Terms {
     splitting: (...types) => `--${role} ${eitherOf(types)}`,
     input: (name) => `The ${name}`,
     entry: (vector, index) => `Entry ${index + 1} of the ${vector}`,
+    ordinal: (index) => String(index + 1),
   };
 }
 

@@ -9,8 +9,8 @@ export class NotSymmetric extends FactorizationError {
   constructor(type: 'cholesky' | 'ldlt', { row, column }: { row: number; column: number }) {
     const needed = type === 'cholesky' ? 'real symmetric or complex Hermitian' : 'symmetric or Hermitian';
     super(
-      ({ splitting }) =>
-        `${splitting(type)} needs a ${needed} matrix, but the entry in row ${row + 1}, column ${column + 1} ` +
+      ({ splitting, ordinal }) =>
+        `${splitting(type)} needs a ${needed} matrix, but the entry in row ${ordinal(row)}, column ${ordinal(column)} ` +
         `(counting from 1) does not mirror its partner. Use ${splitting('lu')}.`,
     );
   }
@@ -19,8 +19,8 @@ export class NotSymmetric extends FactorizationError {
 export class NotPositiveDefinite extends FactorizationError {
   constructor(readonly row: number) {
     super(
-      ({ splitting }) =>
-        `${splitting('cholesky')} needs a positive definite matrix, but the pivot in row ${row + 1} ` +
+      ({ splitting, ordinal }) =>
+        `${splitting('cholesky')} needs a positive definite matrix, but the pivot in row ${ordinal(row)} ` +
         `(counting from 1) is not positive. Use ${splitting('ldlt')}, which takes indefinite matrices.`,
     );
   }
@@ -34,7 +34,8 @@ export class SingularMatrix extends FactorizationError {
   ) {
     const degree = isStructural ? 'whatever the values of its nonzero entries' : 'to working precision';
     super(
-      `A is singular ${degree}: the equations do not determine unknown ${unknown + 1} (counting from 1). ` +
+      ({ ordinal }) =>
+        `A is singular ${degree}: the equations do not determine unknown ${ordinal(unknown)} (counting from 1). ` +
         'Look for a missing boundary condition, or an equation that is missing or repeated.',
     );
   }

@@ -55,19 +55,19 @@ function requireHermitian(A: Csr): void {
   const entry = findNonHermitianEntry(A);
   if (!entry) return;
   throw new KrylovError(
-    ({ splitting }) =>
-      `${splitting('ic0')} needs a symmetric or Hermitian matrix, but the entry in row ${entry.row + 1}, ` +
-      `column ${entry.column + 1} (counting from 1) does not mirror its partner. Use ${splitting('ilu0', 'ilut')}.`,
+    ({ splitting, ordinal }) =>
+      `${splitting('ic0')} needs a symmetric or Hermitian matrix, but the entry in row ${ordinal(entry.row)}, ` +
+      `column ${ordinal(entry.column)} (counting from 1) does not mirror its partner. Use ${splitting('ilu0', 'ilut')}.`,
   );
 }
 
 function unusablePivot(type: 'ilu0' | 'ic0', { code, row }: Breakdown): PivotError {
   const what = code === OVERFLOW ? 'overflows' : `meets a ${code === NEGATIVE_PIVOT ? 'negative' : 'zero'} pivot`;
-  return new PivotError(({ splitting }) => {
+  return new PivotError(({ splitting, ordinal }) => {
     const remedy =
       type === 'ic0'
         ? `Use ${splitting('ssor', 'jacobi')} if A is positive definite, and otherwise ${splitting('ilut')}.`
         : `Use ${splitting('ilut')}, which reorders and pivots.`;
-    return `${splitting(type)} ${what} in row ${row + 1} (counting from 1). ${remedy}`;
+    return `${splitting(type)} ${what} in row ${ordinal(row)} (counting from 1). ${remedy}`;
   });
 }

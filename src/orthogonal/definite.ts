@@ -7,29 +7,33 @@ import { findNonHermitianEntry } from '../sparse/symmetry.js';
 import { fromParts, imaginaryPart, realPart } from '../sparse/vector.js';
 
 /** Up to this order a Cholesky factorization takes a fraction of a second, however full the matrix. */
-const MAX_PROVED_ORDER = 1000;
+export const MAX_PROVED_ORDER = 1000;
 
 /** Returns the matrix, made exactly Hermitian if it is so only to rounding. */
 export function checkDefinite(matrix: AnySparseMatrix): AnySparseMatrix {
   const isExact = findNonHermitianEntry(matrix, 0) === null;
   const entry = isExact ? null : findNonHermitianEntry(matrix);
-  if (entry) {
-    const [i, j] = [entry.row + 1, entry.column + 1];
-    const [property, twin] = matrix.isComplex
-      ? ['Hermitian', 'the conjugate of']
-      : ['symmetric (Hermitian)', 'equal to'];
-    throw new KrylovError(
-      ({ input }) =>
-        `${input('weight')} must be ${property}, but entry (${i}, ${j}) is not ${twin} entry (${j}, ${i}), counting from 1.`,
-    );
-  }
+  if (entry) throw notHermitian(entry, matrix.isComplex);
   const diagonal = realPart(diagonalOf(matrix));
   const row = diagonal.findIndex((value) => value <= 0);
-  if (row >= 0) throw notDefinite(`its diagonal entry in row ${row + 1} (counting from 1) is ${diagonal[row]}`);
+  if (row >= 0) throw notPositive(row, diagonal[row]);
   const order = matrix.rows <= MAX_PROVED_ORDER ? firstIndefiniteOrder(matrix, diagonal.map(Math.sqrt)) : null;
   if (order)
     throw notDefinite(`its leading ${order} by ${order} block is indefinite, or singular to working precision`);
   return isExact ? matrix : adoptCsr(mirrorLowerTriangle(matrix));
+}
+
+export function notHermitian({ row, column }: { row: number; column: number }, isComplex: boolean): KrylovError {
+  const [i, j] = [row + 1, column + 1];
+  const [property, relation] = isComplex ? ['Hermitian', 'the conjugate of'] : ['symmetric (Hermitian)', 'equal to'];
+  return new KrylovError(
+    ({ input }) =>
+      `${input('weight')} must be ${property}, but entry (${i}, ${j}) is not ${relation} entry (${j}, ${i}), counting from 1.`,
+  );
+}
+
+export function notPositive(row: number, diagonal: number): KrylovError {
+  return notDefinite(`its diagonal entry in row ${row + 1} (counting from 1) is ${diagonal}`);
 }
 
 function notDefinite(cause: string): KrylovError {

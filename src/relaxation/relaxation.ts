@@ -25,8 +25,8 @@ function nonzeroDiagonal(A: Csr, type: string): Vector {
   const row = realPart(diagonal).findIndex((re, i) => re === 0 && !im?.[i]);
   if (row < 0) return diagonal;
   throw new KrylovError(
-    ({ splitting }) =>
-      `${splitting(type)} divides by the diagonal of A, which is zero in row ${row + 1} (counting from 1). ` +
+    ({ splitting, ordinal }) =>
+      `${splitting(type)} divides by the diagonal of A, which is zero in row ${ordinal(row)} (counting from 1). ` +
       `Use ${splitting('ilut', 'richardson')}, which need no diagonal.`,
   );
 }

@@ -48,12 +48,17 @@ export function commonField(...inputs: (CheckedOperator | Vector | null | undefi
 
 export function prepareOperator<S, V>(space: Space<S, V>, name: string, operator: CheckedOperator): LinearMap<V> {
   if (typeof operator !== 'function') return space.prepare({ kind: 'product', matrix: operator });
+  const { part } = space;
+  if (part) {
+    const apply = prepareOperator(part.space, name, operator);
+    return (x, out) => part.agreed(() => apply(x, out));
+  }
   const input = zeroVector(space.dimension, space.field);
   const output = zeroVector(space.dimension, space.field);
   let mayExpectReal = space.field === 'complex';
   return (x, out) => {
     space.read(x, input);
-    mapParts(output, (part) => part.fill(0));
+    mapParts(output, (entries) => entries.fill(0));
     // An arrow function that ends in an assignment returns a number by accident.
     const returned: unknown = operator(input, output);
     const result = returned === undefined || typeof returned === 'number' ? output : returned;

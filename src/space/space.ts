@@ -5,6 +5,14 @@ import type { Stage } from './stage.js';
 /** Sets `out` to F x. `out` is never `x`. */
 export type LinearMap<V> = (x: V, out: V) => void;
 
+/** One process's share of a space whose vectors are spread over several. */
+export interface Part<S, V> {
+  /** The entries that this process holds, which may be none. */
+  readonly space: Space<S, V>;
+  /** Runs `work` on every process. What it throws on one, all throw. */
+  agreed<Result>(work: () => Result): Result;
+}
+
 /**
  * The vectors of one length over one field at one precision: all that an algorithm may use.
  * `S` is a scalar and `V` an opaque, mutable vector. Every operation works on whole vectors, so a space is free to
@@ -14,6 +22,11 @@ export interface Space<S, V> {
   readonly dimension: number;
   readonly field: Field;
   readonly arithmetic: Arithmetic<S>;
+  /**
+   * Set where the vectors are spread over processes. `read` and `write` then deal in the part alone, while `dimension`,
+   * `dots` and `largestPart` are those of the whole, so that all processes take the same branches.
+   */
+  readonly part?: Part<S, V>;
 
   /** A related space: its vectors have another length, and rectangular products lead from one to the other. */
   withDimension(dimension: number): Space<S, V>;

@@ -90,7 +90,7 @@ export class Evaluator<S, V> {
     const returned = yield* this.call(this.problem.f, point.x, visit);
     point.residualNorm = Infinity;
     if (returned !== THREW) {
-      space.write(checkReturned('f', returned, space), point.image);
+      space.write(checkReturned('f', returned, space.part?.space ?? space), point.image);
       subtract(space, point.image, point.x, point.residual);
       this.measure(point);
     }

@@ -69,7 +69,21 @@ function methodsFor({ method, objective }: FixedPointOptions, isGuarded: boolean
   return methods;
 }
 
-export function checkProblem(owner: string, f: unknown, start: unknown, input: unknown): FixedPointProblem {
+/** Checks the weight for an x0 of this length. Where x0 is one process's part, the whole is longer. */
+type WeightCheck = (weight: unknown, length: number) => { weight: CheckedWeight; wholeLength: number };
+
+const checkWholeWeight: WeightCheck = (weight, length) => ({
+  weight: checkWeight(weight, length),
+  wholeLength: length,
+});
+
+export function checkProblem(
+  owner: string,
+  f: unknown,
+  start: unknown,
+  input: unknown,
+  checkWeightFor = checkWholeWeight,
+): FixedPointProblem {
   checkOptions(owner, input, OPTIONS);
   const options = input as FixedPointOptions;
   const { order = 5, warmup = 0, objective, safeguard = true } = options;
@@ -77,7 +91,7 @@ export function checkProblem(owner: string, f: unknown, start: unknown, input: u
   checkFunction('f', f);
   const x0 = checkVector('x0', start);
   const dimension = lengthOf(x0);
-  const weight = checkWeight(options.weight, dimension);
+  const { weight, wholeLength } = checkWeightFor(options.weight, dimension);
   if (!checkBoolean('safeguard', safeguard) && objective !== undefined) {
     throw new KrylovError('objective serves only the safeguard, but safeguard is false. Drop one of the two.');
   }
@@ -87,7 +101,7 @@ export function checkProblem(owner: string, f: unknown, start: unknown, input: u
     dimension,
     field: commonField(x0, weight),
     methods: methodsFor(options, safeguard),
-    order: Math.min(checkLimit('order', order, 1), dimension),
+    order: Math.min(checkLimit('order', order, 1), wholeLength),
     warmup: checkInteger('warmup', warmup, 0),
     weight,
     objective: objective === undefined ? null : checkFunction('objective', objective),

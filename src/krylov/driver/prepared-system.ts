@@ -4,7 +4,13 @@ import { prepareWeight } from '../../orthogonal/inner-product.js';
 import { scaledIdentity } from '../../preconditioners/classical.js';
 import type { Preconditioner, SetUpContext } from '../../preconditioners/preconditioner.js';
 import { type OperatorFunction, prepareOperator } from '../../space/operator.js';
-import { type Double, type DoubleVector, doubleSpaceIn, heapRequestFor } from '../../space/simd/lifetime.js';
+import {
+  type Double,
+  type DoubleSpace,
+  type DoubleVector,
+  doubleSpaceIn,
+  heapRequestFor,
+} from '../../space/simd/lifetime.js';
 import type { LinearMap, Space } from '../../space/space.js';
 import type { Field } from '../../sparse/vector.js';
 import type { Heap } from '../../wasm/heap/heap.js';
@@ -40,16 +46,15 @@ export function heapRequestOf({ A, dimension, threads }: Operators, field: Field
 /** It owns the heap from where that stands at its creation. P comes first, so that a set-up has all the room. */
 export class PreparedSystem {
   preconditioner: AnyPreconditioner = IDENTITY;
-  readonly rows: RowScaling | null;
   private readonly base: number;
   private maps: Partial<Record<Field, DoubleMaps>> = {};
 
   constructor(
     readonly operators: Operators,
     readonly heap: Heap,
+    readonly rows = typeof operators.A === 'function' ? null : new RowScaling(operators.A),
   ) {
     this.base = heap.mark();
-    this.rows = typeof operators.A === 'function' ? null : new RowScaling(operators.A);
   }
 
   /** Frees P and all that was prepared. The system is then left with no preconditioner. */
@@ -77,10 +82,14 @@ export class PreparedSystem {
     return this.heap.scoped(() => work(maps));
   }
 
+  protected createSpace(field: Field): DoubleSpace {
+    return doubleSpaceIn(this.heap, this.operators.dimension, field);
+  }
+
   private prepare(field: Field): DoubleMaps {
-    const { heap, preconditioner: P, rows } = this;
-    const { A, weight, dimension } = this.operators;
-    const space = doubleSpaceIn(heap, dimension, field);
+    const { preconditioner: P, rows } = this;
+    const { A, weight } = this.operators;
+    const space = this.createSpace(field);
     return {
       space,
       multiply: prepareOperator(space, 'A', A),

@@ -19,6 +19,8 @@ export interface Operators {
   readonly weight: CheckedWeight | 'residual';
   readonly dimension: number;
   readonly threads: Threads;
+  /** In place of `findNonHermitianEntry`, where A is only some rows of the matrix. */
+  readonly findAsymmetry?: () => { row: number; column: number } | null;
 }
 
 export interface MethodSettings {
@@ -39,6 +41,8 @@ export interface Monitor {
   readonly maxIterations: number;
   /** When to stop, on the clock of `performance.now`. */
   readonly deadline: number;
+  /** In place of a look at the clock, where several processes must stop at the same step. */
+  readonly isOutOfTime?: () => boolean;
   readonly onIteration: IterationCallback | null;
   /** Gets the estimate of each step, and the estimate at which the tolerance should be met. */
   readonly isTooSlow?: (estimate: number, goal: number) => boolean;
@@ -104,7 +108,7 @@ function checkSettings({ restart, side = 'right', flexible = false }: SolverOpti
   };
 }
 
-function checkMonitor({ maxIterations = 10000, timeLimit = Infinity, onIteration }: SolverOptions): Monitor {
+export function checkMonitor({ maxIterations = 10000, timeLimit = Infinity, onIteration }: SolverOptions): Monitor {
   return {
     maxIterations: checkLimit('maxIterations', maxIterations, 0),
     deadline: timeLimit === Infinity ? Infinity : performance.now() + checkNonNegative('timeLimit', timeLimit),

@@ -14,20 +14,19 @@ export class ResidualWeight<S, V> {
 
   constructor(private readonly space: Space<S, V>) {
     this.diagonal = space.allocate();
-    this.buffer = zeroVector(space.dimension, space.field);
+    this.buffer = zeroVector((space.part?.space ?? space).dimension, space.field);
     this.inner = new InnerProduct(space, (z, out) => space.multiplyEntries(this.diagonal, z, out));
   }
 
   /** Takes the weight from a finite, nonzero residual. */
   renew(residual: V): void {
-    const entries = this.space.read(residual, this.buffer);
+    const { space, diagonal } = this;
+    const entries = space.read(residual, this.buffer);
     const [sizes, im] = [realPart(entries), imaginaryPart(entries)];
-    let largest = 0;
-    for (let i = 0; i < sizes.length; i++) {
-      sizes[i] = im ? hypot(sizes[i], im[i]) : Math.abs(sizes[i]);
-      if (sizes[i] > largest) largest = sizes[i];
-    }
+    for (let i = 0; i < sizes.length; i++) sizes[i] = im ? hypot(sizes[i], im[i]) : Math.abs(sizes[i]);
+    space.write(sizes, diagonal);
+    const largest = space.arithmetic.real(space.largestPart(diagonal));
     for (let i = 0; i < sizes.length; i++) sizes[i] = Math.max(sizes[i] / largest, LEAST_WEIGHT);
-    this.space.write(sizes, this.diagonal);
+    space.write(sizes, diagonal);
   }
 }

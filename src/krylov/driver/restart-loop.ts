@@ -137,10 +137,10 @@ export class RestartLoop<S, V> {
   }
 
   private limitReached(): Failure | undefined {
-    const { maxIterations, deadline } = this.problem.monitor;
+    const { maxIterations, deadline, isOutOfTime } = this.problem.monitor;
     if (this.isStopped) return { code: 'stopped' };
     if (this.iterations >= maxIterations) return { code: 'out-of-steps' };
-    if (hasPassed(deadline)) return { code: 'out-of-time' };
+    if (isOutOfTime ? isOutOfTime() : hasPassed(deadline)) return { code: 'out-of-time' };
     return this.isTooSlow ? { code: 'too-slow' } : undefined;
   }
 }

@@ -27,7 +27,7 @@ export class RowScaling {
   termSizes(x: Vector): Float64Array {
     if (this.terms?.x === x) return this.terms.sizes;
     const sizes = this.terms?.sizes ?? new Float64Array(this.scales.length);
-    this.magnitudes.multiply(x, sizes);
+    this.magnitudes.multiply(this.operandOf(x), sizes);
     this.terms = { x, sizes };
     return sizes;
   }
@@ -40,8 +40,8 @@ export class RowScaling {
   backwardError(x: Vector, b: Vector, residual: Vector): number {
     const [terms, bSizes, rSizes] = [this.termSizes(x), signedModuli(b), signedModuli(residual)];
     const { rowMaxima } = this.magnitudes;
-    const largest = largestModulus(x);
-    const tiny = 1000 * terms.length * ROUNDING;
+    const { largest, dimension } = this.extentOf(x);
+    const tiny = 1000 * dimension * ROUNDING;
     let error = 0;
     for (let i = 0; i < terms.length; i++) {
       const [size, right, reach] = [Math.abs(rSizes[i]), Math.abs(bSizes[i]), rowMaxima[i] * largest];
@@ -50,6 +50,16 @@ export class RowScaling {
     }
     // No error exceeds 1 but by rounding or overflow.
     return Number.isNaN(error) ? 1 : Math.min(error, 1);
+  }
+
+  /** The entries of x that the columns of A refer to. */
+  protected operandOf(x: Vector): Vector {
+    return x;
+  }
+
+  /** ‖x‖∞ and the length of x. */
+  protected extentOf(x: Vector): { largest: number; dimension: number } {
+    return { largest: largestModulus(x), dimension: this.scales.length };
   }
 }
 

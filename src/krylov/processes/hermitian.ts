@@ -16,8 +16,8 @@ const INEXACT = 0.7;
 export const P_NOT_DEFINITE: Failure = { code: 'indefinite-preconditioner' };
 
 /** Throws if A is a matrix that is not Hermitian. */
-export function requireHermitian(method: string, { A }: Operators): void {
-  const entry = typeof A === 'function' ? null : findNonHermitianEntry(A);
+export function requireHermitian(method: string, { A, findAsymmetry }: Operators): void {
+  const entry = typeof A === 'function' ? null : (findAsymmetry ?? findNonHermitianEntry)(A);
   if (!entry) return;
   const [i, j] = [entry.row + 1, entry.column + 1];
   throw new KrylovError(

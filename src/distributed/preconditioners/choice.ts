@@ -1,0 +1,31 @@
+import { checkLimit } from '../../arguments.js';
+import { checkPreconditioner } from '../../krylov/driver/linear-solver.js';
+import type { SplittingType } from '../../preconditioners/splitting.js';
+import type { OperatorFunction } from '../../space/operator.js';
+import type { SolveOptions, SplittingSettings } from '../types.js';
+
+export type PreconditionerChoice = SplittingSettings | OperatorFunction;
+
+/** These are the same on any number of ranks, and have no use for an overlap. */
+const DIAGONAL: readonly SplittingType[] = ['none', 'richardson', 'jacobi'];
+const OVERLAPPING: readonly SplittingType[] = ['ilu0', 'ilut', 'cholesky', 'ldlt', 'lu'];
+
+export function isDiagonal({ type }: SplittingSettings): boolean {
+  return DIAGONAL.includes(type);
+}
+
+export function overlapOf({ type, overlap }: SplittingSettings): number {
+  return overlap ?? Number(OVERLAPPING.includes(type));
+}
+
+/** As `checkPreconditioner`, with the setting `overlap`. */
+export function checkDistributedPreconditioner(
+  given: NonNullable<SolveOptions['preconditioner']>,
+): PreconditionerChoice {
+  if (typeof given !== 'object' || given?.overlap === undefined || isDiagonal(given)) return checkPreconditioner(given);
+  const { overlap, ...serial } = given;
+  return {
+    ...(checkPreconditioner(serial) as SplittingSettings),
+    overlap: checkLimit('preconditioner.overlap', overlap, 0),
+  };
+}

@@ -1,0 +1,36 @@
+import type { Singularity } from '../../outcome/outcome.js';
+import type { Preconditioner, SetUpContext } from '../../preconditioners/preconditioner.js';
+import { DistributedSpace } from '../../space/mpi/distributed-space.js';
+import type { RowBlock } from '../../space/mpi/row-block.js';
+import type { DoubleVector } from '../../space/simd/lifetime.js';
+import type { LinearMap, Space } from '../../space/space.js';
+import type { SplittingSettings } from '../types.js';
+
+export interface Purpose {
+  /** As CG and MINRES need. */
+  readonly mustBeHermitian: boolean;
+  /** Whether `solve` chose it, and has others to fall back on. */
+  readonly isChosen: boolean;
+}
+
+/** A P for a `RowBlock`. All of it is collective. */
+export abstract class DistributedPreconditioner implements Preconditioner {
+  /** It is not counted, since no choice rests on it. */
+  readonly cost = NaN;
+  readonly singularity: Singularity | null = null;
+
+  constructor(
+    readonly settings: SplittingSettings,
+    readonly purpose: Purpose,
+  ) {}
+
+  abstract update(A: RowBlock, context: SetUpContext): DistributedPreconditioner;
+
+  abstract prepareIn(space: DistributedSpace): LinearMap<DoubleVector>;
+
+  prepare<S, V>(space: Space<S, V>): LinearMap<V> {
+    if (!(space instanceof DistributedSpace))
+      throw new Error('A distributed preconditioner needs a distributed space.');
+    return this.prepareIn(space) as LinearMap<V>;
+  }
+}
