@@ -53,10 +53,12 @@ const FLAGS = {
   solve: names(`
     --rhs --scheme
     -o --output --plot --json --rtol --atol --max-iterations --time-limit --method --preconditioner --omega
-    --shift --drop-tolerance --fill-factor --side --restart --weight --x0 --threads --format --csv ${TABLE_FLAGS}`),
+    --shift --drop-tolerance --fill-factor --block-size --near-null-space
+    --side --restart --weight --x0 --threads --format --csv ${TABLE_FLAGS}`),
   verify: names(`
     --preconditioner --cycles --related --inputs --values --panel --threads
-    --rhs --steps --scheme --omega --shift --drop-tolerance --fill-factor --weight --x0 --precision --tolerance
+    --rhs --steps --scheme --omega --shift --drop-tolerance --fill-factor --block-size --near-null-space
+    --weight --x0 --precision --tolerance
     --control --report --plot --csv --json ${TABLE_FLAGS}`),
   extrapolate: names(`
     --order --last --report --inputs --values --threads

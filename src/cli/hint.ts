@@ -1,7 +1,7 @@
 import type { MatrixFacts } from '../report/matrix-facts.js';
 import { firstPairing } from '../solve/plan/preview.js';
 import type { AnySparseMatrix } from '../sparse/sparse-matrix.js';
-import { flagsOfSplitting } from './splitting-flags.js';
+import { flagsOfSplitting, shownSplitting } from './splitting-flags.js';
 
 /** What the facts prove about a matrix, and the flags of `krylov solve` that are likely to solve it. */
 export function solverHint(A: AnySparseMatrix, facts: MatrixFacts): string {
@@ -17,7 +17,8 @@ export function solverHint(A: AnySparseMatrix, facts: MatrixFacts): string {
   }
   const first = firstPairing(A);
   const flags =
-    first?.preconditioner && `--method ${first.method} ${flagsOfSplitting(first.preconditioner, 'preconditioner')}`;
+    first?.preconditioner &&
+    `--method ${first.method} ${flagsOfSplitting(shownSplitting(first.preconditioner, {}), 'preconditioner')}`;
   return `${findingOf(facts, diagonal)} "krylov solve" chooses for you${flags ? `; by hand, try ${flags}` : ''}.`;
 }
 

@@ -3,12 +3,16 @@ import type { Command } from 'commander';
 import { KrylovError } from '../errors.js';
 import { checkSplitting, SPLITTING_TYPES, SPLITTINGS } from '../preconditioners/registry.js';
 import type { SplittingSettings, SplittingType } from '../preconditioners/splitting.js';
-import { choiceOption, finiteNumber, oneOf, orWords } from './options.js';
+import type { Vector } from '../sparse/vector.js';
+import { choiceOption, filePath, finiteNumber, oneOf, orWords, wholeNumber } from './options.js';
 import { flagOf, type SplittingRole, withFlagTerms } from './wording.js';
 
-export type SplittingFlags = Omit<SplittingSettings, 'type'> & { [name in SplittingRole]?: SplittingType };
+/** A splitting as the command line shows it, with the name of a file in place of its vectors. */
+export type ShownSplitting = Omit<SplittingSettings, 'nearNullSpace'> & { nearNullSpace?: string };
 
-const SETTINGS = ['omega', 'shift', 'dropTolerance', 'fillFactor'] as const;
+export type SplittingFlags = Omit<ShownSplitting, 'type'> & { [name in SplittingRole]?: SplittingType };
+
+const SETTINGS = ['omega', 'shift', 'dropTolerance', 'fillFactor', 'blockSize', 'nearNullSpace'] as const;
 
 export function addSplittingFlags(command: Command, role: SplittingRole, description: string): Command {
   const synonym = role === 'scheme' ? 'preconditioner' : 'scheme';
@@ -27,11 +31,9 @@ export function addSplittingFlags(command: Command, role: SplittingRole, descrip
       orWords(finiteNumber, { auto: 'auto' }),
     )
     .option('--drop-tolerance <number>', 'ilut drops smaller entries (default: 1e-4)', finiteNumber)
-    .option(
-      '--fill-factor <number>',
-      'ilut keeps at most this many times the entries of A (default: 20)',
-      finiteNumber,
-    );
+    .option('--fill-factor <number>', 'ilut keeps at most this many times the entries of A (default: 20)', finiteNumber)
+    .option('--block-size <n>', 'for amg, the unknowns of a node (default: found from A)', wholeNumber(1))
+    .option('--near-null-space <file>', 'for amg, vectors that A nearly maps to zero, a column for each', filePath);
 }
 
 /** Both flags name the matrix P, so the command need read only its own. */
@@ -44,7 +46,7 @@ function mergeSynonym(command: Command, role: SplittingRole, synonym: SplittingR
   command.setOptionValue(role, other).setOptionValue(synonym, undefined);
 }
 
-/** The splitting that the flags ask for, if any. It is checked here, before any file is read. */
+/** The splitting that the flags ask for, if any. It is checked here, before any file is read, and so lacks `nearNullSpace`. */
 export function splittingFromFlags(flags: SplittingFlags, role: SplittingRole): SplittingSettings | undefined {
   const type = flags[role];
   const given = SETTINGS.filter((setting) => flags[setting] !== undefined);
@@ -55,11 +57,25 @@ export function splittingFromFlags(flags: SplittingFlags, role: SplittingRole): 
   const unwanted = given.find((setting) => !SPLITTINGS[type].settings.some(({ key }) => key === setting));
   if (unwanted) throw new KrylovError(`--${role} ${type} takes no ${flagOf(unwanted)}. Leave it out.`);
   const settings = Object.fromEntries(given.map((setting) => [setting, flags[setting]]));
-  return withFlagTerms(() => checkSplitting(role, { type, ...settings }), role);
+  return withFlagTerms(() => checkSplitting(role, { type, ...settings, nearNullSpace: undefined }), role);
+}
+
+export function withNearNullSpace(
+  splitting: SplittingSettings | undefined,
+  nearNullSpace: readonly Vector[] | undefined,
+): SplittingSettings | undefined {
+  return splitting && nearNullSpace ? { ...splitting, nearNullSpace } : splitting;
+}
+
+export function shownSplitting(
+  { nearNullSpace, ...others }: SplittingSettings,
+  flags: Pick<SplittingFlags, 'nearNullSpace'>,
+): ShownSplitting {
+  return nearNullSpace ? { ...others, nearNullSpace: flags.nearNullSpace } : others;
 }
 
 /** The flags that ask for `splitting` again. */
-export function flagsOfSplitting(splitting: SplittingSettings, role: SplittingRole): string {
+export function flagsOfSplitting(splitting: ShownSplitting, role: SplittingRole): string {
   const given = SETTINGS.filter((setting) => splitting[setting] !== undefined);
   return [`--${role} ${splitting.type}`, ...given.map((setting) => `${flagOf(setting)} ${splitting[setting]}`)].join(
     ' ',

@@ -6,6 +6,7 @@ import { hasParts, isArrayLike } from '../sparse/vector.js';
 import { gaussSeidel, jacobi, richardson, scaledIdentity, sor, ssor } from './classical.js';
 import { cholesky, ldlt, lu } from './complete.js';
 import { ic0, ilu0, ilut } from './incomplete.js';
+import { amg } from './multigrid.js';
 import type { Preconditioner, SetUpContext, SplittingDefinition } from './preconditioner.js';
 import type { SplittingSettings, SplittingType } from './splitting.js';
 
@@ -22,6 +23,7 @@ export const SPLITTINGS: Record<SplittingType, SplittingDefinition> = {
   cholesky,
   ldlt,
   lu,
+  amg,
 };
 
 export const SPLITTING_TYPES = /* @__PURE__ */ Object.keys(SPLITTINGS) as SplittingType[];

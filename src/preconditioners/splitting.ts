@@ -1,4 +1,5 @@
 /** The matrices P as users name them. */
+import type { VectorInput } from '../sparse/vector.js';
 
 /** The name of a splitting. `'richardson'` is `'none'`. */
 export type SplittingType =
@@ -13,7 +14,8 @@ export type SplittingType =
   | 'ilut'
   | 'cholesky'
   | 'ldlt'
-  | 'lu';
+  | 'lu'
+  | 'amg';
 
 /** A splitting with its settings. */
 export interface SplittingSettings {
@@ -33,6 +35,13 @@ export interface SplittingSettings {
   dropTolerance?: number;
   /** `'ilut'` stores at most this many times the entries of A: 1 or more. Default: 20. */
   fillFactor?: number;
+  /** For `'amg'`: the unknowns of a node, which are numbered one after another. Default: found from the entries of A. */
+  blockSize?: number;
+  /**
+   * For `'amg'`: vectors that A nearly maps to zero, such as the rigid motions of an elastic body. Default: one for each
+   * unknown of a node, which is 1 there at every node and 0 elsewhere.
+   */
+  nearNullSpace?: readonly VectorInput[];
 }
 
 /** A matrix P close to A, for a preconditioner or for the scheme `x ← x + P⁻¹ (b - A x)`. */

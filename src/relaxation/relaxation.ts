@@ -19,7 +19,7 @@ export function relaxation(A: Csr, type: RelaxationType, omega: number): Stage[]
   return [forward, { kind: 'multiply', diagonal, factor: (2 - omega) / omega, omega }, backward];
 }
 
-function nonzeroDiagonal(A: Csr, type: string): Vector {
+export function nonzeroDiagonal(A: Csr, type: string): Vector {
   const diagonal = diagonalOf(A);
   const im = imaginaryPart(diagonal);
   const row = realPart(diagonal).findIndex((re, i) => re === 0 && !im?.[i]);

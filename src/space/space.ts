@@ -1,6 +1,6 @@
 import type { Arithmetic } from '../scalar/arithmetic.js';
 import type { Field, Vector } from '../sparse/vector.js';
-import type { Stage } from './stage.js';
+import type { CompositeStage, Stage } from './stage.js';
 
 /** Sets `out` to F x. `out` is never `x`. */
 export type LinearMap<V> = (x: V, out: V) => void;
@@ -78,8 +78,8 @@ export function subtract<S, V>(space: Space<S, V>, x: V, y: V, out: V): void {
 }
 
 /** The map that applies `stages` from first to last; the identity for none. */
-export function chain<S, V>(space: Space<S, V>, stages: readonly Stage[]): LinearMap<V> {
-  const maps = stages.map((stage) => space.prepare(stage));
+export function chain<S, V>(space: Space<S, V>, stages: readonly (Stage | CompositeStage)[]): LinearMap<V> {
+  const maps = stages.map((stage) => (stage.kind === 'composite' ? stage.prepare(space) : space.prepare(stage)));
   if (maps.length === 0) return (x, out) => copy(space, x, out);
   if (maps.length === 1) return maps[0];
   const spare = space.allocate();

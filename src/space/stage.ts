@@ -1,6 +1,7 @@
 import { adjointOf, type Csr } from '../sparse/csr.js';
 import { type Field, lengthOf, type Vector } from '../sparse/vector.js';
 import type { Heap } from '../wasm/heap/heap.js';
+import type { LinearMap, Space } from './space.js';
 
 /**
  * A linear map y = F x, as data that any space can apply. Operators, weights and every P⁻¹ are chains of stages.
@@ -55,7 +56,13 @@ export interface ResidentStage {
   /** Allocates all that it needs, and gives y = F x for the addresses of two vectors, interleaved if complex. */
   prepare(field: Field): (x: number, y: number) => void;
   /** The same map for any other space. */
-  unpack(): readonly Stage[];
+  unpack(): readonly (Stage | CompositeStage)[];
+}
+
+/** A square map that is made of others by sums, or by way of related spaces. `chain` takes it, and no space sees it. */
+export interface CompositeStage {
+  readonly kind: 'composite';
+  prepare<S, V>(space: Space<S, V>): LinearMap<V>;
 }
 
 /** The multiplications in one application. */

@@ -16,6 +16,7 @@ import { type Context, EXIT } from '../context.js';
 import { Files, type Input } from '../files.js';
 import { addExamples } from '../options.js';
 import { checkOutputFormat } from '../output-format.js';
+import { withNearNullSpace } from '../splitting-flags.js';
 import { readRightHandSides, readSquareSystem, readWeightFile } from '../system.js';
 import { withFlagTerms } from '../wording.js';
 import { convergenceFigure } from './figure.js';
@@ -50,11 +51,12 @@ async function solveFiles(context: Context, matrix: string, rhs: string | undefi
   const job = await readJob(files, matrix, rhs ?? flags.rhs, flags);
   // A complex file may hold a real diagonal; the solver checks that it does.
   const weight = job.weight as SolveOptions['weight'];
+  const preconditioner = withNearNullSpace(options.preconditioner, job.nearNullSpace);
 
   const summary = flags.json ? null : new SolveSummary(files.summary, job);
   const results: ColumnResult[] = [];
   const startedAt = performance.now();
-  for (const result of solveColumns(context, job, { ...options, weight })) {
+  for (const result of solveColumns(context, job, { ...options, weight, preconditioner })) {
     if (summary) summary.add(result, results.length);
     else context.out.json(jsonOf(job, result, results.length));
     results.push(result);
@@ -87,6 +89,7 @@ async function readJob(files: Files, matrix: string, rhs: string | undefined, fl
     weight: optional(isResidualWeight ? undefined : flags.weight),
     // To go on from the last run, as in --x0 x.mtx -o x.mtx.
     x0: optional(flags.x0, '-o'),
+    nearNullSpace: optional(flags.nearNullSpace),
   };
   await files.outputs({ '-o': flags.output, '--plot': flags.plot, '--csv': flags.csv });
 
@@ -95,7 +98,10 @@ async function readJob(files: Files, matrix: string, rhs: string | undefined, fl
   const b = await readRightHandSides(files, system, inputs);
   const weight = isResidualWeight ? 'residual' : inputs.weight && (await readWeightFile(files, inputs.weight, A.rows));
   const starts = inputs.x0 ? await readStarts(files, inputs.x0, A.rows, b.columns.length) : [];
-  return { flags, inputs, A, b, weight, starts };
+  const nearNullSpace =
+    inputs.nearNullSpace &&
+    (await files.read(inputs.nearNullSpace, (path, reporting) => readColumns(path, { ...reporting, length: A.rows })));
+  return { flags, inputs, A, b, weight, starts, nearNullSpace };
 }
 
 /** One for each right-hand side. A single column serves them all. */

@@ -2,6 +2,7 @@
 import type { Command } from 'commander';
 import { KrylovError } from '../../errors.js';
 import type { Method } from '../../krylov/types.js';
+import type { SplittingSettings } from '../../preconditioners/splitting.js';
 import { METHOD_NAMES, METHODS } from '../../solve/methods.js';
 import type { SolveOptions } from '../../solve/solve.js';
 import {
@@ -68,7 +69,7 @@ export function addSolveFlags(command: Command): Command {
 }
 
 /** All options but those that come from files. Flags that do not go together are refused before any file is read. */
-export function solveOptionsOf(flags: SolveFlags): SolveOptions {
+export function solveOptionsOf(flags: SolveFlags): SolveOptions & { preconditioner?: SplittingSettings } {
   const { method, side, restart, rtol, atol, maxIterations, timeLimit, threads } = flags;
   for (const option of ['restart', 'weight', 'side'] as const) {
     if (method === undefined || flags[option] === undefined || METHODS[method].options.includes(option)) continue;

@@ -10,7 +10,7 @@ import type { AnySparseMatrix } from '../../sparse/sparse-matrix.js';
 import { imaginaryPart, realPart, type Vector } from '../../sparse/vector.js';
 import { formatScientific } from '../../text.js';
 import { type Input, outputLabel } from '../files.js';
-import { flagsOfSplitting } from '../splitting-flags.js';
+import { flagsOfSplitting, shownSplitting } from '../splitting-flags.js';
 import { describeMatrix, type RightHandSides } from '../system.js';
 import type { Printer } from '../terminal/printer.js';
 import { flagTerms } from '../wording.js';
@@ -25,6 +25,7 @@ export interface Job {
   readonly weight: Vector | AnySparseMatrix | 'residual' | undefined;
   /** One for each right-hand side, or none. */
   readonly starts: readonly Vector[];
+  readonly nearNullSpace?: readonly Vector[];
 }
 
 /** The library's result, with the facts from which the command words it in its own terms. */
@@ -38,15 +39,17 @@ const MOST_EXPLAINED_FAILURES = 3;
 const NEAR_ROUNDING = 1e-13;
 
 export function jsonOf(
-  { inputs, b }: Job,
+  { inputs, b, flags }: Job,
   { x: _x, outcome: _outcome, ...result }: ColumnResult,
   index: number,
 ): object {
+  const { preconditioner } = result;
   return {
     file: inputs.matrix.argument,
     rightHandSide: b.source?.argument ?? 'A * ones',
     column: index + 1,
     ...result,
+    preconditioner: typeof preconditioner === 'function' ? preconditioner : shownSplitting(preconditioner, flags),
   };
 }
 
@@ -60,9 +63,9 @@ export function solutionComment({ inputs, b }: Job, results: readonly ColumnResu
 }
 
 /** The flags that name the method and preconditioner of a result. */
-function choiceOf({ method, preconditioner }: ColumnResult): string {
-  const flags = typeof preconditioner === 'function' ? '' : ` ${flagsOfSplitting(preconditioner, 'preconditioner')}`;
-  return `--method ${method}${flags}`;
+function choiceOf({ method, preconditioner }: ColumnResult, flags: SolveFlags): string {
+  if (typeof preconditioner === 'function') return `--method ${method}`;
+  return `--method ${method} ${flagsOfSplitting(shownSplitting(preconditioner, flags), 'preconditioner')}`;
 }
 
 /** The summary for people. It starts with the first result, so that a refused input prints nothing but its error. */
@@ -84,7 +87,8 @@ export class SolveSummary {
   conclude(results: readonly ColumnResult[], milliseconds: number): void {
     const { printer } = this;
     const failures = results.filter(({ converged }) => !converged);
-    for (const choice of new Set(results.map(choiceOf))) printer.field('Method', choice);
+    for (const choice of new Set(results.map((result) => choiceOf(result, this.job.flags))))
+      printer.field('Method', choice);
     if (results.length === 1) this.describeOne(results[0]);
     else this.describeMany(results, failures);
     this.listWarnings(results);

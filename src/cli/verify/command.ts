@@ -2,13 +2,20 @@ import type { Command } from 'commander';
 import { KrylovError } from '../../errors.js';
 import type { SplittingSettings } from '../../preconditioners/splitting.js';
 import { PANELS } from '../../report/verification/panels.js';
-import { isRun, type Outcome, type Refusal, type Run } from '../../report/verification/run.js';
+import { isOfSystem, isRun, type Outcome, type Refusal, type Run } from '../../report/verification/run.js';
 import { verifyEquivalence } from '../../verify/equivalence.js';
 import type { VerifyOptions } from '../../verify/types.js';
 import { type Context, EXIT } from '../context.js';
 import { Files } from '../files.js';
 import { addExamples, choiceOption, documentPath, filePath, svgPath, wholeNumber } from '../options.js';
-import { addSplittingFlags, flagsOfSplitting, type SplittingFlags, splittingFromFlags } from '../splitting-flags.js';
+import {
+  addSplittingFlags,
+  flagsOfSplitting,
+  type SplittingFlags,
+  shownSplitting,
+  splittingFromFlags,
+  withNearNullSpace,
+} from '../splitting-flags.js';
 import { type DocumentFlags, writeDocuments } from './documents.js';
 import {
   addPrecisionFlags,
@@ -95,7 +102,8 @@ async function verify(context: Context, operands: readonly string[], flags: Veri
     }
     const run = { ...outcome, report: withReasonInFlagTerms(outcome.report) };
     outcomes.push(run);
-    if (flags.json) context.out.json({ file, rightHandSide: run.rightHandSide, ...outcome.report });
+    if (flags.json)
+      context.out.json({ file, rightHandSide: run.rightHandSide, ...outcome.report, ...shownScheme(outcome, flags) });
     else printRun(files.summary, run);
     if (isBatch && !flags.json) files.summary.line();
   }
@@ -105,19 +113,24 @@ async function verify(context: Context, operands: readonly string[], flags: Veri
   context.exitStatus = Math.max(...outcomes.map(exitStatusOf));
 }
 
+function shownScheme({ report }: Run, flags: VerifyFlags): object {
+  return isOfSystem(report) ? { scheme: shownSplitting(report.scheme, flags) } : {};
+}
+
 function verifyProblem(
   context: Context,
   label: string,
-  { A, b, x0, weight, facts, ...origin }: Problem,
+  { A, b, x0, weight, nearNullSpace, facts, ...origin }: Problem,
   flags: Omit<VerifyFlags, 'scheme'> & { scheme?: SplittingSettings },
 ): Run {
-  const { steps, cycles, scheme, precision, tolerance, inputs, values, related, control, threads } = flags;
+  const scheme = withNearNullSpace(flags.scheme, nearNullSpace);
+  const { steps, cycles, precision, tolerance, inputs, values, related, control, threads } = flags;
   const options = { steps, cycles, scheme, x0, weight, tolerance, inputs, related, control, threads };
   const compute = (more: VerifyOptions) =>
     runVerifier(context, label, (onProgress) => verifyEquivalence(A, b, { ...options, ...more, onProgress }));
   const report = compute({ precision, values });
   const isCompared = flags.report !== undefined || (flags.plot !== undefined && (flags.panel ?? 'gaps') === 'gaps');
-  const used = flagsOfSplitting(report.scheme, 'scheme').replace('--scheme ', '');
+  const used = flagsOfSplitting(shownSplitting(report.scheme, flags), 'scheme').replace('--scheme ', '');
   return {
     ...origin,
     facts: [...facts, ['Scheme', scheme ? used : `${used}, chosen for this matrix`]],

@@ -1,7 +1,7 @@
 /** Reads the problems of `krylov verify`, and keeps the hash of each file for the report. */
 import { statSync } from 'node:fs';
 import { KrylovError } from '../../errors.js';
-import { readColumn, readWeight, type SystemFile } from '../../io/node/files.js';
+import { readColumn, readColumns, readWeight, type SystemFile } from '../../io/node/files.js';
 import type { VectorFileOptions } from '../../io/node/read.js';
 import { checkWeight, type Weight } from '../../orthogonal/weight.js';
 import { countOf, formatCount } from '../../report/text.js';
@@ -18,12 +18,14 @@ export interface InputFlags {
   rhs?: string;
   x0?: string;
   weight?: string;
+  nearNullSpace?: string;
 }
 
 interface Companions {
   readonly rhs?: Hashed<Vector>;
   readonly x0?: Hashed<Vector>;
   readonly weight?: Hashed<Vector | AnySparseMatrix>;
+  readonly nearNullSpace?: Hashed<Vector[]>;
 }
 
 export interface Problem extends Pick<Run, 'name' | 'rightHandSide' | 'weightFile' | 'facts' | 'comments' | 'files'> {
@@ -31,6 +33,7 @@ export interface Problem extends Pick<Run, 'name' | 'rightHandSide' | 'weightFil
   readonly b: Vector;
   readonly x0?: Vector;
   readonly weight?: Weight;
+  readonly nearNullSpace?: readonly Vector[];
 }
 
 const AFTER_RHS = 'a right-hand side goes after --rhs.';
@@ -62,8 +65,9 @@ export class Problems {
     this.bundled = this.matrices.map((matrix) =>
       matrix instanceof KrylovError ? undefined : files.bundledRightHandSide(matrix),
     );
-    const [rhs, x0, weight] = [flags.rhs, flags.x0, flags.weight].map((path) => (path ? files.input(path) : undefined));
-    this.inputs = { rhs, x0, weight };
+    const paths = [flags.rhs, flags.x0, flags.weight, flags.nearNullSpace];
+    const [rhs, x0, weight, nearNullSpace] = paths.map((path) => (path ? files.input(path) : undefined));
+    this.inputs = { rhs, x0, weight, nearNullSpace };
   }
 
   /** The number of matrices, which is known after `readShared`. */
@@ -86,7 +90,7 @@ export class Problems {
     const [matrix, system] = [this.matrixAt(index), main.value];
     const A = system.matrix;
     const companions = this.shared ?? (await this.readCompanions(A.rows));
-    const { x0, weight } = companions;
+    const { x0, weight, nearNullSpace } = companions;
     const rhsInput = this.inputs.rhs ?? this.bundled[index];
     const rhs =
       companions.rhs ?? (rhsInput && (await this.readVector('right-hand side', rhsInput, readColumn, A.rows)));
@@ -102,6 +106,7 @@ export class Problems {
       x0: x0?.value,
       // A complex file may hold a real diagonal; the verifier checks that it does.
       weight: weight?.value as Weight | undefined,
+      nearNullSpace: nearNullSpace?.value,
       rightHandSide: source?.argument ?? 'A * ones',
       weightFile: weight?.name,
       comments: system.comments,
@@ -111,7 +116,7 @@ export class Problems {
         ['Start', x0?.name ?? 'zero'],
         ['Weight', weight?.name ?? 'none: Euclidean norms'],
       ],
-      files: [main, ...given].map(withoutValue),
+      files: [main, ...given, ...(nearNullSpace ? [nearNullSpace] : [])].map(withoutValue),
     };
   }
 
@@ -158,11 +163,12 @@ export class Problems {
   }
 
   private async readCompanions(length?: number): Promise<Companions> {
-    const { rhs, x0, weight } = this.inputs;
+    const { rhs, x0, weight, nearNullSpace } = this.inputs;
     return {
       rhs: rhs && (await this.readVector('right-hand side', rhs, readColumn, length)),
       x0: x0 && (await this.readVector('start', x0, readColumn, length)),
       weight: weight && (await this.readVector('weight', weight, readWeight, length)),
+      nearNullSpace: nearNullSpace && (await this.readVector('near-null space', nearNullSpace, readColumns, length)),
     };
   }
 

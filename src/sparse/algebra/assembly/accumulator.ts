@@ -13,6 +13,16 @@ export class Accumulator {
   spareIndices: usize;
   spareValues: usize;
 
+  /** Adds `term` to column j, where `count` columns are touched, and returns their new number. */
+  add<T>(count: u32, j: u32, term: T): u32 {
+    const flag = this.flags + j;
+    set<u32>(this.touched, count, j);
+    count += load<u8>(flag) ^ 1;
+    store<u8>(flag, 1);
+    set<T>(this.sums, j, plus<T>(get<T>(this.sums, j), term));
+    return count;
+  }
+
   /** Sums values[p] · (row indices[p] of B) over p < length, and returns the number of columns touched. */
   combineRows<T>(indices: usize, values: usize, length: u32, B: Matrix): u32 {
     const sums = this.sums;

@@ -1,0 +1,48 @@
+/**
+ * Finds how many unknowns belong to a node. The pattern cannot tell, since assembly drops the zeros of a block. The
+ * values can: moving all nodes alike in one direction causes no force, so in most rows the entries that
+ * belong to such a direction cancel. That is asked of the rows of other directions too, which a scalar problem lacks.
+ */
+import type { Csr } from '../../sparse/csr.js';
+import { realPart } from '../../sparse/vector.js';
+
+const LARGEST_FOUND = 8;
+const SAMPLED_NODES = 64;
+const GOLDEN_SECTION = 0.6180339887498949;
+/** Entries cancel if their sum is below this share of their moduli; they count from this share of their row. */
+const CANCELLED = 0.02;
+const NEGLIGIBLE = 1e-10;
+
+export function findBlockSize(A: Csr): number {
+  for (let size = LARGEST_FOUND; size > 1; size--) {
+    if (A.rows % size === 0 && A.rows >= 4 * size && cancellingDirections(A, size) >= Math.max(2, size / 2))
+      return size;
+  }
+  return 1;
+}
+
+function cancellingDirections({ rows, rowPointers, columnIndices, values }: Csr, size: number): number {
+  const re = realPart(values);
+  const [sums, moduli, ownVotes, crossVotes] = [0, 1, 2, 3].map(() => new Float64Array(size));
+  for (let k = 0; k < SAMPLED_NODES; k++) {
+    const node = Math.floor(((0.5 + k * GOLDEN_SECTION) % 1) * (rows / size));
+    for (let own = 0; own < size; own++) {
+      const start = rowPointers[node * size + own];
+      const end = rowPointers[node * size + own + 1];
+      sums.fill(0);
+      moduli.fill(0);
+      let total = 0;
+      for (let p = start; p < end; p++) {
+        sums[columnIndices[p] % size] += re[p];
+        moduli[columnIndices[p] % size] += Math.abs(re[p]);
+        total += Math.abs(re[p]);
+      }
+      for (let direction = 0; direction < size; direction++) {
+        const cancels = Math.abs(sums[direction]) <= CANCELLED * moduli[direction];
+        if (direction === own) ownVotes[own] += cancels ? 1 : -2;
+        else if (moduli[direction] > NEGLIGIBLE * total) crossVotes[direction] += cancels ? 1 : -1;
+      }
+    }
+  }
+  return crossVotes.filter((votes, direction) => votes > 0 && ownVotes[direction] > 0).length;
+}

@@ -1,0 +1,76 @@
+/** Small matrices of the kinds that multigrid must serve. */
+import { mapEntries, matrixOf } from '../preconditioners/support.js';
+import { randomSource } from '../support/plain.js';
+
+/** The Laplacian of weighted links [i, j, weight], with `ground(i)` added to the diagonal. */
+export function laplacian(n, links, ground = () => 0) {
+  const entries = Array.from({ length: n }, (_, i) => [i, i, ground(i)]);
+  for (const [i, j, weight] of links) entries.push([i, i, weight], [j, j, weight], [i, j, -weight], [j, i, -weight]);
+  return matrixOf(n, entries);
+}
+
+/** Unknown `size y + x`. `conductance(x, y, isVertical)` gives each link, and the column x = 0 may be grounded. */
+export function grid(size, conductance = () => 1, ground = 1) {
+  const links = [];
+  for (let y = 0; y < size; y++) {
+    for (let x = 0; x < size; x++) {
+      if (x + 1 < size) links.push([size * y + x, size * y + x + 1, conductance(x, y, false)]);
+      if (y + 1 < size) links.push([size * y + x, size * y + x + size, conductance(x, y, true)]);
+    }
+  }
+  return laplacian(size * size, links, (i) => (i % size === 0 ? ground : 0));
+}
+
+/** Each node is linked to three earlier ones, the first of which become hubs. */
+export function hubs(n) {
+  const { number } = randomSource(3);
+  const links = [];
+  for (let i = 1; i < n; i++) {
+    for (let k = 0; k < 3; k++) links.push([i, Math.floor(i * number() ** 2), 10 ** (2 * number())]);
+  }
+  return laplacian(n, links, (i) => (i === 0 ? 1 : 0));
+}
+
+/** A plane lattice of springs with diagonals, held at one end, and its three rigid motions. */
+export function truss(length, height, origin = 0, support = 1) {
+  const { number } = randomSource(5);
+  const points = Array.from({ length: length * height }, (_, i) => [Math.floor(i / height), i % height]);
+  const entries = points.flatMap(([x], i) => [0, 1].map((d) => [2 * i + d, 2 * i + d, x === 0 ? support : 0]));
+  for (const [i, [x, y]] of points.entries()) {
+    for (const step of [
+      [0, 1],
+      [1, -1],
+      [1, 0],
+      [1, 1],
+    ]) {
+      if (x + step[0] >= length || y + step[1] < 0 || y + step[1] >= height) continue;
+      const [j, stiffness] = [i + height * step[0] + step[1], 2 + number()];
+      const terms = [0, 1].flatMap((d) => [
+        [2 * i + d, step[d]],
+        [2 * j + d, -step[d]],
+      ]);
+      for (const [p, a] of terms) for (const [q, b] of terms) if (a * b !== 0) entries.push([p, q, stiffness * a * b]);
+    }
+  }
+  const motions = [() => [1, 0], () => [0, 1], ([x, y]) => [-y - origin, x + origin]];
+  return { A: matrixOf(2 * points.length, entries), rigidMotions: motions.map((motion) => points.flatMap(motion)) };
+}
+
+/** D* A D for random phases D, which is Hermitian if A is, and D* times the vector of ones. */
+export function withPhases(A) {
+  const angles = randomSource(7)
+    .vector(A.rows)
+    .map((value) => 3 * value);
+  const turned = (i, j, a) => [i, j, a * Math.cos(angles[j] - angles[i]), a * Math.sin(angles[j] - angles[i])];
+  return { A: mapEntries(A, turned, true), ones: { re: angles.map(Math.cos), im: angles.map((a) => -Math.sin(a)) } };
+}
+
+/** Row i times rowFactor(i), and column j times columnFactor(j). */
+export const rescaled = (A, rowFactor, columnFactor = () => 1) =>
+  mapEntries(A, (i, j, re, im) => [i, j, re * rowFactor(i) * columnFactor(j), im * rowFactor(i) * columnFactor(j)]);
+
+/** Factors between 10^±decades. */
+export function wildFactors(n, decades) {
+  const exponents = randomSource(11).vector(n);
+  return (i) => 10 ** (decades * exponents[i]);
+}
