@@ -57,6 +57,7 @@ function predict(A: Csr, type: FactorizationType, tree: AssemblyTree, forecaster
 function analyseWith(
   A: Csr,
   requested: RequestedType,
+  { hasSymmetricPattern }: Symmetry,
   kind: FactorizationKind,
   plan: PivotPlan,
   context: OrderingContext,
@@ -66,7 +67,7 @@ function analyseWith(
   context.checkpoint('ordering', 1);
   try {
     return heap.scoped(() => {
-      const address = buildTree(ordered, heap);
+      const address = buildTree(ordered, hasSymmetricPattern, heap);
       const tree = downloadTree(heap, address);
       const forecaster = new Forecaster(heap, address, tree.parents.length, kind.type, field);
       return { ...kind, ...plan, requested, field, tree, prediction: predict(A, kind.type, tree, forecaster) };
@@ -83,6 +84,7 @@ const NO_SYMMETRY: Symmetry = {
   isSymmetric: false,
   mayBeDefinite: false,
   hasStrongDiagonal: false,
+  hasSymmetricPattern: false,
 };
 
 function symmetryFor(A: Csr, requested: RequestedType, { heap }: OrderingContext): Symmetry {
@@ -97,7 +99,7 @@ export function analyse(
   { symmetry = symmetryFor(A, requested, context) }: { symmetry?: Symmetry } = {},
 ): Analysis {
   const kind = kindFor(A, requested, symmetry);
-  return analyseWith(A, requested, kind, planPivots(A, kind.type, symmetry, context), context);
+  return analyseWith(A, requested, symmetry, kind, planPivots(A, kind.type, symmetry, context), context);
 }
 
 /** The analysis of new values on the same pattern. It keeps the tree unless they call for another kind or other pivots. */
@@ -111,7 +113,7 @@ export function reanalyse(A: Csr, previous: Analysis, context: OrderingContext):
   }
   const plan = planPivots(A, kind.type, symmetry, context);
   if (!hasSameShape || movedPivots(previous, plan) > MOST_MOVED * A.rows) {
-    return analyseWith(A, requested, kind, plan, context);
+    return analyseWith(A, requested, symmetry, kind, plan, context);
   }
   return { ...previous, ...kind, scales: plan.scales, unmatched: plan.unmatched };
 }

@@ -4,7 +4,7 @@ import { findNonHermitianEntry } from '../sparse/symmetry.js';
 import type { Heap } from '../wasm/heap/heap.js';
 import { NotSymmetric } from './errors.js';
 import { DIRECT_KERNELS, type FactorizationType, ResidentMatrix } from './kernels.js';
-import { HERMITIAN, MAY_BE_DEFINITE, STRONG_DIAGONAL, SYMMETRIC } from './layout.js';
+import { HERMITIAN, MAY_BE_DEFINITE, STRONG_DIAGONAL, SYMMETRIC, SYMMETRIC_PATTERN } from './layout.js';
 
 export interface Symmetry {
   readonly isHermitian: boolean;
@@ -14,6 +14,8 @@ export interface Symmetry {
   readonly mayBeDefinite: boolean;
   /** Hermitian or symmetric, with no entry far above the diagonal entries of its row and column. */
   readonly hasStrongDiagonal: boolean;
+  /** Hermitian or symmetric, and the mirror image of each stored entry is stored. */
+  readonly hasSymmetricPattern: boolean;
 }
 
 /** A symmetric factorization reads one triangle, so the other may differ from it only as assembly leaves it. */
@@ -28,6 +30,7 @@ export function symmetryOf(A: Csr, heap: Heap): Symmetry {
     isSymmetric: (flags & SYMMETRIC) !== 0,
     mayBeDefinite: (flags & MAY_BE_DEFINITE) !== 0,
     hasStrongDiagonal: (flags & STRONG_DIAGONAL) !== 0,
+    hasSymmetricPattern: (flags & SYMMETRIC_PATTERN) !== 0,
   };
 }
 

@@ -1,8 +1,8 @@
 /** `solve` with no option but `threads`. Arguments: the system's folder, seconds to repeat for, a build, the threads. */
-import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { loadCsr, loadVector, saveVector } from './files.js';
+import { peakBytes } from './memory.js';
 
 const [folder, repeatSeconds, build, count] = process.argv.slice(2);
 const { solve, SparseMatrix } = await import(pathToFileURL(join(build, 'dist/index.js')).href);
@@ -20,9 +20,8 @@ function timedSolve() {
 }
 
 const { x, iterations, method, preconditioner, reason } = timedSolve();
-const status = existsSync('/proc/self/status') ? readFileSync('/proc/self/status', 'utf8') : '';
-const peakBytes = 1024 * Number(/VmHWM:\s*(\d+)/.exec(status)?.[1] ?? 0);
+const peak = peakBytes();
 while (seconds.reduce((sum, time) => sum + time) < Number(repeatSeconds)) timedSolve();
 saveVector(folder, 'x', x);
 const choice = `${method} + ${preconditioner.type}`;
-console.log(JSON.stringify({ seconds, steps: iterations, peakBytes, choice, reason }));
+console.log(JSON.stringify({ seconds, steps: iterations, peakBytes: peak, choice, reason }));

@@ -17,6 +17,12 @@ export class Matrix {
     return this.im ? v128.load64_lane(this.im + ((<usize>position) << 3), z, 1) : z;
   }
 
+  /** As a scalar of the dense kernels. */
+  @inline
+  entryAs<T>(position: i32): v128 {
+    return isVector<T>() ? this.entry(position) : v128.load64_splat(changetype<usize>(this.re.from(position)));
+  }
+
   diagonal(i: i32): v128 {
     let p = this.pointers[i];
     const end = this.pointers[i + 1];

@@ -11,10 +11,6 @@ function sizeOf<T>(z: v128): f64 {
   return realPart(isVector<T>() ? f64x2.add(parts, swapParts(parts)) : parts);
 }
 
-function entryOf<T>(matrix: Matrix, position: i32): v128 {
-  return isVector<T>() ? matrix.entry(position) : f64x2.splat(matrix.re[position]);
-}
-
 /** r ← r - A x, terms ← |A| |x|, and maxima ← the largest entry of each row. */
 function subtractProduct<T>(matrix: Matrix, x: usize, r: usize, terms: Slice<f64>, maxima: Slice<f64>): void {
   const columns = matrix.columns;
@@ -23,7 +19,7 @@ function subtractProduct<T>(matrix: Matrix, x: usize, r: usize, terms: Slice<f64
     let sum: f64 = 0;
     let largest = f64x2.splat(0);
     for (const end = matrix.pointers[i + 1]; p < end; p++) {
-      const entry = entryOf<T>(matrix, p);
+      const entry = matrix.entryAs<T>(p);
       const known = loadScalar<T>(x + bytesOf<T>(columns[p]));
       rest = lessProduct<T>(rest, entry, known);
       sum += sizeOf<T>(entry) * sizeOf<T>(known);

@@ -1,7 +1,7 @@
 /** What the values of a matrix say of the factorization that suits it. */
 import { conjugateIf, magnitude, realPart } from '../../dense/assembly/scalar';
 import { array } from '../../ordering/assembly/memory';
-import { HERMITIAN, MAY_BE_DEFINITE, STRONG_DIAGONAL, SYMMETRIC } from '../layout';
+import { HERMITIAN, MAY_BE_DEFINITE, STRONG_DIAGONAL, SYMMETRIC, SYMMETRIC_PATTERN } from '../layout';
 import { Matrix } from './matrix';
 
 /** A diagonal is strong if no |a_ij| is more than this many times √|a_ii a_jj|. */
@@ -14,7 +14,7 @@ export function classify(matrix: Matrix, tolerance: f64): i32 {
   const n = matrix.order;
   const pointers = matrix.pointers;
   const columns = matrix.columns;
-  let flags = HERMITIAN | SYMMETRIC | MAY_BE_DEFINITE | STRONG_DIAGONAL;
+  let flags = HERMITIAN | SYMMETRIC | MAY_BE_DEFINITE | STRONG_DIAGONAL | SYMMETRIC_PATTERN;
   const roots = array<f64>(n);
   const rowSizes = array<f64>(n);
   for (let i = 0; i < n; i++) {
@@ -37,7 +37,9 @@ export function classify(matrix: Matrix, tolerance: f64): i32 {
       while (q < last && columns[q] < i) q++;
       cursors[j] = q;
       const entry = matrix.entry(p);
-      const mirror = q < last && columns[q] === i ? matrix.entry(q) : f64x2.splat(0);
+      const isMirrored = q < last && columns[q] === i;
+      if (!isMirrored) flags &= ~SYMMETRIC_PATTERN;
+      const mirror = isMirrored ? matrix.entry(q) : f64x2.splat(0);
       const size = magnitude(entry);
       const mean = roots[i] * roots[j];
       if (size > DEFINITE_RATIO * mean)

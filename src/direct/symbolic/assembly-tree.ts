@@ -49,7 +49,8 @@ export function orderPattern(whole: Pattern, options: GraphOptions, context: Ord
 }
 
 /** Builds the tree in the heap, and returns its address. */
-export function buildTree({ pattern, ordering, columnOfRow, blockOfRow, blocks }: OrderedPattern, heap: Heap): number {
+export function buildTree(ordered: OrderedPattern, hasSymmetricPattern: boolean, heap: Heap): number {
+  const { pattern, ordering, columnOfRow, blockOfRow, blocks } = ordered;
   const kernels = heap.kernels(DIRECT_KERNELS);
   const upload = (indices?: Int32Array) => (indices ? uploadIndices(heap, indices) : 0);
   const tree = kernels.groupSteps(
@@ -61,7 +62,7 @@ export function buildTree({ pattern, ordering, columnOfRow, blockOfRow, blocks }
     upload(blockOfRow),
     blocks,
   );
-  kernels.findStructures(tree, new ResidentMatrix(heap, pattern).address, !columnOfRow);
+  kernels.findStructures(tree, new ResidentMatrix(heap, pattern).address, !columnOfRow, hasSymmetricPattern);
   return tree;
 }
 

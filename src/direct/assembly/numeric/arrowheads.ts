@@ -1,11 +1,12 @@
 /**
- * Sorts the entries of A by the step that needs them first. For n steps, list j is column j from the diagonal down; for
- * LU, list n + i is row i right of the diagonal, and list 2n + i is row i left of its diagonal block.
+ * Sorts the scaled entries of A by the step that needs them first. For n steps, list j is column j from the diagonal
+ * down. For LU, list n + i is row i right of the diagonal, and list 2n + i is row i left of its diagonal block.
+ * A is read in its own order, which is the faster for the caches.
  */
-import { bytesOf, storeScalar } from '../../../dense/assembly/scalar';
+import { bytesOf, conjugateIf, storeScalar } from '../../../dense/assembly/scalar';
 import { array, Ints, mark, rewind, take, zeros } from '../../../ordering/assembly/memory';
 import { accumulate, Matrix } from '../matrix';
-import { inverseOf } from '../symbolic/tree';
+import { inverseOf, Tree } from '../symbolic/tree';
 import { Factorization } from './factorization';
 
 export function allocateLists(factorization: Factorization, entries: i32): void {
@@ -14,39 +15,88 @@ export function allocateLists(factorization: Factorization, entries: i32): void 
   factorization.listValues = take(<f64>entries * factorization.entrySize);
 }
 
-/** Advances `next` for each entry, and stores the entry there if `isStoring`. */
-function visit<T>(factorization: Factorization, matrix: Matrix, stepOfColumn: Ints, next: Ints, isStoring: bool): void {
-  const tree = factorization.tree;
-  const n = tree.order;
-  const isSymmetric = factorization.isSymmetric;
-  for (let block = 0, i = 0; block < tree.blocks; block++) {
-    const blockStart = i;
-    for (const blockEnd = tree.firstSteps[tree.firstFronts[block + 1]]; i < blockEnd; i++) {
-      const row = tree.rowOfStep[i];
-      const rowScale = f64x2.splat(factorization.rowScales[row]);
-      for (let p = matrix.pointers[row], end = matrix.pointers[row + 1]; p < end; p++) {
-        const column = matrix.columns[p];
-        const j = stepOfColumn[column];
-        if (j > i && isSymmetric) continue;
-        const isLower = j <= i && j >= blockStart;
-        const place = next[isLower ? j : j > i ? n + i : 2 * n + i]++;
-        if (!isStoring) continue;
-        const value = f64x2.mul(f64x2.mul(matrix.entry(p), rowScale), f64x2.splat(factorization.columnScales[column]));
-        factorization.listSteps[place] = isLower ? i : j;
-        storeScalar<T>(factorization.listValues + bytesOf<T>(place), value);
-      }
+function scaledEntry<T>(factorization: Factorization, matrix: Matrix, row: i32, position: i32): v128 {
+  const scaled = f64x2.mul(matrix.entryAs<T>(position), f64x2.splat(factorization.rowScales[row]));
+  return f64x2.mul(scaled, f64x2.splat(factorization.columnScales[matrix.columns[position]]));
+}
+
+/** Each column is the mirror image of its row. No branch depends on an entry's side, which cannot be predicted. */
+function fillSymmetric<T>(factorization: Factorization, matrix: Matrix, stepOf: Ints): void {
+  const n = matrix.order;
+  const columns = matrix.columns;
+  const starts = factorization.listStarts;
+  for (let row = 0, p = 0; row < n; row++) {
+    const j = stepOf[row];
+    let count = 0;
+    for (const end = matrix.pointers[row + 1]; p < end; p++) count += <i32>(stepOf[columns[p]] >= j);
+    starts[j] = count;
+  }
+  accumulate(starts, n);
+  const steps = factorization.listSteps;
+  const values = factorization.listValues;
+  const isHermitian = factorization.isHermitian;
+  for (let row = 0; row < n; row++) {
+    const j = stepOf[row];
+    // An entry of the other triangle is overwritten by the next.
+    for (let p = matrix.pointers[row], place = starts[j], end = starts[j + 1]; place < end; p++) {
+      const i = stepOf[columns[p]];
+      steps[place] = i;
+      storeScalar<T>(
+        values + bytesOf<T>(place),
+        conjugateIf<T>(isHermitian, scaledEntry<T>(factorization, matrix, row, p)),
+      );
+      place += <i32>(i >= j);
     }
   }
 }
 
+/** For each step, the first of its diagonal block. */
+function blockStartsOf(tree: Tree): Ints {
+  const blockStarts = array<i32>(tree.order);
+  for (let block = 0, step = 0; block < tree.blocks; block++) {
+    const first = step;
+    for (const end = tree.firstSteps[tree.firstFronts[block + 1]]; step < end; step++) blockStarts[step] = first;
+  }
+  return blockStarts;
+}
+
+function listOf(n: i32, blockStart: i32, i: i32, j: i32): i32 {
+  return j < blockStart ? 2 * n + i : j + ((n + i - j) & -(<i32>(j > i)));
+}
+
+function fillGeneral<T>(factorization: Factorization, matrix: Matrix, stepOfRow: Ints): void {
+  const n = matrix.order;
+  const columns = matrix.columns;
+  const stepOfColumn = inverseOf(factorization.tree.columnOfStep, n);
+  const blockStarts = blockStartsOf(factorization.tree);
+  const next = factorization.listStarts.from(1);
+  for (let row = 0, p = 0; row < n; row++) {
+    const i = stepOfRow[row];
+    for (const end = matrix.pointers[row + 1]; p < end; p++)
+      next[listOf(n, blockStarts[i], i, stepOfColumn[columns[p]])]++;
+  }
+  accumulate(next, 3 * n);
+  for (let row = 0, p = 0; row < n; row++) {
+    const i = stepOfRow[row];
+    for (const end = matrix.pointers[row + 1]; p < end; p++) {
+      const j = stepOfColumn[columns[p]];
+      const list = listOf(n, blockStarts[i], i, j);
+      const place = next[list]++;
+      factorization.listSteps[place] = j + ((i - j) & -(<i32>(list < n)));
+      storeScalar<T>(factorization.listValues + bytesOf<T>(place), scaledEntry<T>(factorization, matrix, row, p));
+    }
+  }
+}
+
+function fillAs<T>(factorization: Factorization, matrix: Matrix): void {
+  const stepOfRow = inverseOf(factorization.tree.rowOfStep, matrix.order);
+  if (factorization.isSymmetric) fillSymmetric<T>(factorization, matrix, stepOfRow);
+  else fillGeneral<T>(factorization, matrix, stepOfRow);
+}
+
 export function fillLists(factorization: Factorization, matrix: Matrix): void {
   const position = mark();
-  const n = matrix.order;
-  const stepOfColumn = inverseOf(factorization.tree.columnOfStep, n);
-  const next = factorization.listStarts.from(1);
-  inline.always(visit<f64>(factorization, matrix, stepOfColumn, next, false));
-  accumulate(next, factorization.isSymmetric ? n : 3 * n);
-  if (factorization.isComplex) visit<v128>(factorization, matrix, stepOfColumn, next, true);
-  else inline.always(visit<f64>(factorization, matrix, stepOfColumn, next, true));
+  if (factorization.isComplex) fillAs<v128>(factorization, matrix);
+  else fillAs<f64>(factorization, matrix);
   rewind(position);
 }

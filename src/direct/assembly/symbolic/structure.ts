@@ -61,8 +61,8 @@ function fill(structure: Structure, tree: Tree, matrix: Matrix, rowOfStep: Ints,
   rewind(position);
 }
 
-/** `pattern` holds the diagonal blocks only. A symmetric factorization reads its entries at or below the diagonal. */
-export function findStructures(tree: Tree, pattern: Matrix, isSymmetric: bool): void {
+/** `pattern` holds the diagonal blocks only. A symmetric factorization reads its entries at or right of the diagonal. */
+export function findStructures(tree: Tree, pattern: Matrix, isSymmetric: bool, hasSymmetricPattern: bool): void {
   // Summed in a double first, so that a total past 32 bits is refused and does not wrap.
   let bound: f64 = 0;
   for (let front = 0; front < tree.fronts; front++) bound += <f64>tree.rowStarts[front];
@@ -75,5 +75,6 @@ export function findStructures(tree: Tree, pattern: Matrix, isSymmetric: bool): 
     tree.columnStarts.copy(tree.rowStarts, tree.fronts + 1);
     fill(tree.columns, tree, transposedPattern(pattern), tree.columnOfStep, tree.rowOfStep);
   }
-  fill(tree.rows, tree, pattern, tree.rowOfStep, tree.columnOfStep);
+  const byRows = isSymmetric && !hasSymmetricPattern ? transposedPattern(pattern) : pattern;
+  fill(tree.rows, tree, byRows, tree.rowOfStep, tree.columnOfStep);
 }

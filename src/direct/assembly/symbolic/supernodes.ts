@@ -10,8 +10,10 @@ import { createTree, Tree } from './tree';
 /** What a front costs beside its arithmetic, in stored entries: a fixed part, and a part for each entry it passes on. */
 const FRONT_COST: f64 = 48;
 const CONTRIBUTION_COST: f64 = 0.25;
-/** The most that the zeros of a front may be of its entries. */
-const MAX_ZERO_SHARE: f64 = 0.2;
+/** The most that zeros may be of the entries of a small front and, beyond a few, of a large one. */
+const SMALL_ZERO_SHARE: f64 = 0.2;
+const LARGE_ZERO_SHARE: f64 = 0.04;
+const FEW_ZEROS: f64 = 16;
 
 /** For each step, the last step of its front. */
 function amalgamate(n: i32, parent: Ints, counts: Ints): Ints {
@@ -34,7 +36,8 @@ function amalgamate(n: i32, parent: Ints, counts: Ints): Ints {
       const width = <f64>(widths[j] + widths[child]);
       const allZeros = zeroCounts[j] + zeroCounts[child] + added;
       if (added > FRONT_COST + (CONTRIBUTION_COST * passed * passed) / 2) continue;
-      if (allZeros > MAX_ZERO_SHARE * width * (below + (width + 1) / 2)) continue;
+      const entries = width * (below + (width + 1) / 2);
+      if (allZeros > min(SMALL_ZERO_SHARE * entries, FEW_ZEROS + LARGE_ZERO_SHARE * entries)) continue;
       top[child] = j;
       widths[j] += widths[child];
       zeroCounts[j] = allZeros;
