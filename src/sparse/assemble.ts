@@ -1,6 +1,7 @@
 /** Entries in any order to canonical CSR. Indices are trusted. */
 import { KrylovError } from '../errors.js';
 import type { Csr } from './csr.js';
+import { BLOCK, BLOCK_BITS, type Entries, scatterLocally, scratchFor } from './local-scatter.js';
 import { imaginaryPart, mapParts, realPart, type Vector } from './vector.js';
 
 export interface Triplets {
@@ -11,16 +12,6 @@ export interface Triplets {
   readonly values: Vector;
 }
 
-/** The entries that are being moved: `im` is null for a real matrix. */
-interface Entries {
-  readonly columns: Int32Array;
-  readonly re: Float64Array;
-  readonly im: Float64Array | null;
-}
-
-/** A block of 2^15 entries stays in the cache. */
-const BLOCK_BITS = 15;
-const BLOCK = 1 << BLOCK_BITS;
 /** Up to this length, comparing all pairs of a row is faster than sorting it. */
 const SHORT_ROW = 64;
 
@@ -40,11 +31,7 @@ export function assembleInPlace({ rows, columns, rowIndices, columnIndices, valu
   const rowPointers = new Int32Array(rows + 1);
   if (!replaceRowsByPositions(rowIndices, rowPointers)) {
     const entries = { columns: columnIndices, re: realPart(values), im: imaginaryPart(values) };
-    moveToBlocks(rowIndices, entries);
-    const scratch = scratchFor(entries, Math.min(BLOCK, rowIndices.length));
-    for (let start = 0; start < rowIndices.length; start += BLOCK) {
-      permute(entries, start, rowIndices.subarray(start, start + BLOCK), scratch);
-    }
+    if (!scatterLocally(rowIndices, entries)) scatterBySwaps(rowIndices, entries);
   }
   return canonicalize({ rows, columns, rowPointers, columnIndices, values });
 }
@@ -64,6 +51,14 @@ function replaceRowsByPositions(indices: Int32Array, rowPointers: Int32Array): b
     moved |= indices[p] ^ p;
   }
   return moved === 0;
+}
+
+function scatterBySwaps(positions: Int32Array, entries: Entries): void {
+  moveToBlocks(positions, entries);
+  const scratch = scratchFor(entries, Math.min(BLOCK, positions.length));
+  for (let start = 0; start < positions.length; start += BLOCK) {
+    permute(entries, start, positions.subarray(start, start + BLOCK), scratch);
+  }
 }
 
 /** Swaps each entry into the block of its position. Blocks are filled in order, which the cache can follow. */
@@ -92,10 +87,6 @@ function moveToBlocks(positions: Int32Array, { columns, re, im }: Entries): void
       }
     }
   }
-}
-
-function scratchFor({ im }: Entries, length: number): Entries {
-  return { columns: new Int32Array(length), re: new Float64Array(length), im: im && new Float64Array(length) };
 }
 
 /** Moves the entry at `start + k` to `positions[k]`, for positions that fill the same stretch. */

@@ -62,3 +62,14 @@ it('reads back the columns that it writes, as right-hand sides and as iterates',
   expect(iterates.map(plain)).toEqual(expected);
   expect(description).toBe('2 complex iterates of length 2: the columns of a 2 by 2 matrix');
 });
+
+it('takes off four layers of gzip, and refuses five', async () => {
+  const packed = (layers) => Array.from({ length: layers }).reduce((bytes) => gzipSync(bytes), T);
+  expect(dense((await readSystem(fileWith(packed(4)))).matrix)).toEqual(T_DENSE);
+  await expect(readSystem(fileWith(packed(5)))).rejects.toThrow(/packed more than 4 times/);
+});
+
+it.each([1, 512, 3_000_000])('reads gzip that ends in an empty member and %i zeros', async (zeros) => {
+  const bytes = Buffer.concat([gzipSync(T), gzipSync(''), Buffer.alloc(zeros)]);
+  expect(dense((await readSystem(fileWith(bytes))).matrix)).toEqual(T_DENSE);
+});
