@@ -25,7 +25,7 @@ export function runAttempt(
   problem: Problem,
   log: AttemptLog,
   configuration: Configuration,
-  { x0, patience, strictness, maxIterations, ...preparation }: AttemptOptions,
+  { x0, patience, strictness, maxIterations, phase, isBypassed }: AttemptOptions,
 ): Attempt {
   const { settings, monitor } = problem;
   const rate = patience && new ConvergenceRate(patience);
@@ -45,21 +45,20 @@ export function runAttempt(
       ...monitor,
       maxIterations: maxIterations ?? monitor.maxIterations - before,
       onIteration,
-      isTooSlow: rate ? (estimate, goal) => rate.isTooSlow(estimate, goal) : undefined,
+      isTooSlow: rate ? (estimate, goal) => rate.isTooSlow(estimate, goal) : null,
     },
   };
   const asked = configuration.preconditioner;
-  const run = runPrepared(METHODS[configuration.method], system, part, { ...preparation, asked }, strictness);
+  const run = runPrepared(METHODS[configuration.method], system, part, { asked, phase, isBypassed }, strictness);
   const { rows } = system;
   const isClean = run.outcome.ending.code === 'converged' && run.isDone;
-  const attempt: Attempt = {
-    ...run,
+  const attempt: Attempt = Object.assign(run, {
     configuration: { ...configuration, preconditioner: run.preconditioner },
     // Only attempts that fall short are compared by these two.
     size: isClean ? NaN : largestModulus(run.x),
     rounding: rows && !isClean ? (ROUNDING * normOf(rows.termSizes(run.x))) / normOf(problem.b) : 0,
     rate: rate?.bitsPerStep ?? 0,
-  };
+  });
   log.record(attempt);
   return attempt;
 }

@@ -61,8 +61,8 @@ export class AutoSolve {
       const phase = untilOutOfTime(() => plan.prepare(checkpoint, log.setbacks));
       const aim = plan.aim(problem.tolerance.isRtolGiven);
       const configuration = plan.configuration ?? { ...UNPRECONDITIONED, method: plan.constraints.method ?? 'gmres' };
-      const options = { x0, phase, isBypassed: phase !== undefined, patience: plan.patience };
-      const attempt = this.checked(this.attempt(configuration, { ...options, strictness: this.strictness(aim) }));
+      const [{ patience }, isBypassed, strictness] = [plan, phase !== undefined, this.strictness(aim)];
+      const attempt = this.checked(this.attempt(configuration, { x0, phase, isBypassed, patience, strictness }));
       const hasFallenShort = this.hasFallenShort(attempt);
       if (hasFallenShort && !log.hasOffers) log.offer(this.judge(problem.x0));
       log.offer(attempt);
@@ -79,10 +79,10 @@ export class AutoSolve {
   /** Adds the error estimate. Where that shows A to be singular, a huge x is no ground for excusing a test. */
   private checked(attempt: Attempt): Attempt {
     const { builder, system } = this.plan;
-    const { b, field } = this.problem;
-    const [estimator, { rows }, { x, residual, outcome }] = [builder.estimatorFor(system), system, attempt];
+    const { b } = this.problem;
+    const [estimator, { rows }, { x, residual, outcome }] = [builder.estimator, system, attempt];
     if (!estimator || !rows || !residual || !isComplete(attempt.configuration)) return attempt;
-    const errorEstimate = system.use(field, (maps) => estimator.estimate(maps, rows, x, b, residual));
+    const errorEstimate = estimator.estimate(rows, x, b, residual);
     const isExcused = outcome.ending.code === 'plain-test-excused' || outcome.ending.code === 'scaled-test-excused';
     if (errorEstimate < NO_DIGITS || !(isExcused || this.hasFallenShort(attempt))) {
       return { ...attempt, errorEstimate };
@@ -179,8 +179,19 @@ export class AutoSolve {
       diagnosis: isFree && this.hasFallenShort(last) && ending.code !== 'non-finite' ? this.diagnose(best) : undefined,
     };
     const { iterations, operatorCalls, history } = log;
-    const figures = { residualNorm, relativeResidual, backwardError, errorEstimate };
-    return { x, ...figures, iterations, operatorCalls, history, method, preconditioner, outcome };
+    return {
+      x,
+      residualNorm,
+      relativeResidual,
+      backwardError,
+      errorEstimate,
+      iterations,
+      operatorCalls,
+      history,
+      method,
+      preconditioner,
+      outcome,
+    };
   }
 
   private diagnose({ merit }: Attempt): Diagnosis | undefined {

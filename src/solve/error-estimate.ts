@@ -3,10 +3,7 @@
  * (Arioli, Demmel and Duff, 1989). One solve finds the entry j at which that is about largest, and one adjoint solve
  * gives row j of A⁻¹.
  */
-import type { DoubleMaps } from '../krylov/driver/prepared-system.js';
 import { ROUNDING, type RowScaling } from '../krylov/driver/row-scaling.js';
-import type { CompleteFactorization } from '../preconditioners/complete.js';
-import { vectorFrom } from '../space/space.js';
 import { largestModulus, signedModuli } from '../sparse/magnitudes.js';
 import type { Vector } from '../sparse/vector.js';
 
@@ -18,12 +15,13 @@ export class ErrorEstimator {
   /** The g of the last estimate, the moduli of its row of A⁻¹, and their product. */
   private last?: { bounds: Float64Array; row: Float64Array; error: number };
 
-  constructor(readonly factorization: CompleteFactorization) {}
+  /** `solve` gives A⁻¹ v or A⁻ᴴ v, in new arrays. */
+  constructor(private readonly solve: (v: Vector, isAdjoint: boolean) => Vector) {}
 
   /** ‖x - x*‖∞ / ‖x‖∞ */
-  estimate(maps: DoubleMaps, rows: RowScaling, x: Vector, b: Vector, residual: Vector): number {
+  estimate(rows: RowScaling, x: Vector, b: Vector, residual: Vector): number {
     const bounds = residualBounds(rows.termSizes(x), signedModuli(b), signedModuli(residual));
-    const error = this.fromLastRow(bounds) ?? this.fromNewRow(maps, bounds);
+    const error = this.fromLastRow(bounds) ?? this.fromNewRow(bounds);
     const relative = error === 0 ? 0 : error / largestModulus(x);
     return Number.isNaN(relative) ? Infinity : relative;
   }
@@ -37,21 +35,16 @@ export class ErrorEstimator {
     return growth * error <= MOST_SHORTFALL * estimate ? estimate : null;
   }
 
-  private fromNewRow({ space, precondition }: DoubleMaps, bounds: Float64Array): number {
-    if (!precondition || bounds.length === 0) return 0;
+  private fromNewRow(bounds: Float64Array): number {
+    if (bounds.length === 0) return 0;
     // Mostly positive, as suits an A⁻¹ of one sign, and irregular, so that no eigenvector of another is missed.
     const probe = new Float64Array(bounds.length);
     for (let i = 0; i < probe.length; i++) probe[i] = bounds[i] * (1 - 1.5 * ((((i * i) % 8191) * GOLDEN_SECTION) % 1));
-    const [input, output] = [vectorFrom(space, probe), space.allocate()];
-    precondition(input, output);
-    const response = space.read(output);
-    const sizes = signedModuli(response);
+    const sizes = signedModuli(this.solve(probe, false));
     let j = 0;
     for (let i = 1; i < sizes.length; i++) if (Math.abs(sizes[i]) > Math.abs(sizes[j])) j = i;
     probe.fill(0)[j] = 1;
-    space.write(probe, input);
-    this.factorization.prepareAdjoint(space)(input, output);
-    const row = signedModuli(space.read(output, response));
+    const row = signedModuli(this.solve(probe, true));
     this.last = { bounds, row, error: weightedSum(row, bounds) };
     return this.last.error;
   }

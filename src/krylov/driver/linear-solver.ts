@@ -54,11 +54,10 @@ export function runPrepared(
   );
   const { preconditioner: P } = system;
   const { outcome } = run;
-  return {
-    ...run,
+  return Object.assign(run, {
     preconditioner: phase || isBypassed || typeof P === 'function' ? asked : P.settings,
     outcome: outcome.ending.code === 'out-of-time' ? { ...outcome, ending: { ...outcome.ending, phase } } : outcome,
-  };
+  });
 }
 
 /** The public function for a method. */

@@ -45,7 +45,7 @@ export interface Monitor {
   readonly isOutOfTime?: () => boolean;
   readonly onIteration: IterationCallback | null;
   /** Gets the estimate of each step, and the estimate at which the tolerance should be met. */
-  readonly isTooSlow?: (estimate: number, goal: number) => boolean;
+  readonly isTooSlow?: ((estimate: number, goal: number) => boolean) | null;
 }
 
 /** One right-hand side, and how to solve for it. */
@@ -113,5 +113,6 @@ export function checkMonitor({ maxIterations = 10000, timeLimit = Infinity, onIt
     maxIterations: checkLimit('maxIterations', maxIterations, 0),
     deadline: timeLimit === Infinity ? Infinity : performance.now() + checkNonNegative('timeLimit', timeLimit),
     onIteration: onIteration === undefined ? null : checkFunction('onIteration', onIteration),
+    isTooSlow: null,
   };
 }

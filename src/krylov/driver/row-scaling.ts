@@ -3,7 +3,7 @@ import { InnerProduct } from '../../orthogonal/inner-product.js';
 import { type Space, vectorFrom } from '../../space/space.js';
 import type { Csr } from '../../sparse/csr.js';
 import { largestModulus, Magnitudes, signedModuli } from '../../sparse/magnitudes.js';
-import type { Vector } from '../../sparse/vector.js';
+import { type Field, fieldOf, type Vector, zeroVector } from '../../sparse/vector.js';
 
 /** The unit roundoff. */
 export const ROUNDING = 2 ** -53;
@@ -13,6 +13,7 @@ export class RowScaling {
   readonly magnitudes: Magnitudes;
   /** The diagonal of D: the reciprocal of each row's largest entry, and 0 for an empty row. */
   readonly scales: Float64Array;
+  private buffer?: Vector;
   private terms?: { x: Vector; sizes: Float64Array };
 
   constructor(A: Csr) {
@@ -21,6 +22,12 @@ export class RowScaling {
     const scales = new Float64Array(A.rows);
     for (let i = 0; i < scales.length; i++) if (rowMaxima[i] > 0) scales[i] = Math.min(1 / rowMaxima[i], LARGEST_SCALE);
     this.scales = scales;
+  }
+
+  /** Room for a residual, which is the same from call to call: fresh memory costs more than a step. */
+  bufferFor(field: Field): Vector {
+    if (!this.buffer || fieldOf(this.buffer) !== field) this.buffer = zeroVector(this.scales.length, field);
+    return this.buffer;
   }
 
   /** |A| |x|, valid until the next call. Asking again for the same object x costs nothing, so x must not have changed. */
@@ -44,7 +51,9 @@ export class RowScaling {
     const tiny = 1000 * dimension * ROUNDING;
     let error = 0;
     for (let i = 0; i < terms.length; i++) {
-      const [size, right, reach] = [Math.abs(rSizes[i]), Math.abs(bSizes[i]), rowMaxima[i] * largest];
+      const size = Math.abs(rSizes[i]);
+      const right = Math.abs(bSizes[i]);
+      const reach = rowMaxima[i] * largest;
       const divisor = terms[i] + (terms[i] + right > tiny * (reach + right) ? right : reach);
       if (!(size <= error * divisor)) error = Math.max(error, size === 0 ? 0 : size / divisor);
     }

@@ -21,7 +21,7 @@ export interface Run extends Omit<Solution, 'preconditioner'> {
   /** Whether the rule was content, and whether a limit or the callback ended the run. */
   readonly isDone: boolean;
   readonly isInterrupted: boolean;
-  /** b - A x, where A is a matrix. */
+  /** b - A x, where A is a matrix. It is valid until the next run on the system. */
   readonly residual: Vector | null;
 }
 
@@ -49,7 +49,7 @@ export function runMethod<S, V>(
   const rule = ruleFor(method, maps, problem, b, strictness);
   const residualWeight = maps.weight === 'residual' ? new ResidualWeight(space) : null;
   const inner = residualWeight?.inner ?? rule.inner;
-  const cycle = method.createCycle({ ...settings, space, inner, applyA, precondition });
+  const cycle = method.createCycle({ space, inner, applyA, precondition, ...settings });
 
   // A purely relative tolerance on b = 0 could be met by x = 0 alone.
   const isTrivial = rule.normOfB === 0 && tolerance.rtol > 0 && tolerance.atol === 0;
@@ -70,7 +70,7 @@ export function runMethod<S, V>(
   }
   const isPlainOnly = rule instanceof TextbookRule || assessment.norm <= tolerance.atol;
   if (pass && isPlainOnly) warnings.push(...scalingWarning(maps, b, approximation.residual, tolerance));
-  const residual = rows && space.read(approximation.residual);
+  const residual = rows && space.read(approximation.residual, rows.bufferFor(space.field));
   const relative = (norm: number) => (norm === 0 ? 0 : norm / rule.normOfB);
   return {
     x,

@@ -1,5 +1,6 @@
 /** Sets preconditioners up for one matrix, reusing what it can, and notes what they reveal about the matrix. */
 import { type Analysis, analyse, type RequestedType, reanalyse } from '../../direct/analysis.js';
+import { factorSmall, SMALL_ORDER } from '../../direct/small-lu.js';
 import { type EliminationPlan, planElimination } from '../../ilu/elimination-plan.js';
 import type { AnyPreconditioner, PreparedSystem } from '../../krylov/driver/prepared-system.js';
 import type { OrderingContext } from '../../ordering/context.js';
@@ -7,11 +8,13 @@ import type { Singularity } from '../../outcome/outcome.js';
 import { CompleteFactorization } from '../../preconditioners/complete.js';
 import { ThresholdIlu } from '../../preconditioners/incomplete.js';
 import type { Preconditioner, SetUpContext } from '../../preconditioners/preconditioner.js';
-import { setUpSplitting } from '../../preconditioners/registry.js';
+import { SPLITTINGS, setUpSplitting } from '../../preconditioners/registry.js';
 import type { SplittingSettings } from '../../preconditioners/splitting.js';
 import type { CheckedOperator } from '../../space/operator.js';
+import { doubleSpaceIn } from '../../space/simd/lifetime.js';
+import { vectorFrom } from '../../space/space.js';
 import type { Csr } from '../../sparse/csr.js';
-import { Magnitudes } from '../../sparse/magnitudes.js';
+import { type Field, fieldOf, type Vector } from '../../sparse/vector.js';
 import { ErrorEstimator } from '../error-estimate.js';
 import { type Configuration, type Constraints, isComplete } from './configuration.js';
 
@@ -20,6 +23,17 @@ interface Inheritance {
   analysis?: Analysis;
   elimination?: EliminationPlan;
   preconditioner?: Preconditioner;
+}
+
+/** Solves with the factors that are the preconditioner of `system`. */
+function solverOf(system: PreparedSystem, factorization: CompleteFactorization, field: Field) {
+  return (v: Vector, isAdjoint: boolean): Vector =>
+    system.heap.scoped(() => {
+      const space = doubleSpaceIn(system.heap, system.operators.dimension, field);
+      const out = space.allocate();
+      (isAdjoint ? factorization.prepareAdjoint(space) : factorization.prepare(space))(vectorFrom(space, v), out);
+      return space.read(out);
+    });
 }
 
 export class Builder {
@@ -32,29 +46,27 @@ export class Builder {
    * then fail on a consistent system that a threshold factorization, which pivots across all columns, solves.
    */
   mayUnderrateRank = false;
+  /** Set once a nonsingular A is factored completely, and valid while those factors are the system's preconditioner. */
+  estimator: ErrorEstimator | null = null;
   private readonly own: Inheritance = {};
-  private estimator?: ErrorEstimator;
+  private readonly A: CheckedOperator;
 
   constructor(
-    private readonly A: CheckedOperator,
+    private readonly system: PreparedSystem,
     private readonly constraints: Constraints,
     private readonly inherited: Inheritance = {},
-  ) {}
-
-  get isAnalysed(): boolean {
-    return this.own.analysis !== undefined;
+  ) {
+    this.A = system.operators.A;
   }
 
   /** For new values on the same pattern. */
-  successor(A: CheckedOperator): Builder {
-    return new Builder(A, this.constraints, { ...this.inherited, ...this.own });
+  successor(system: PreparedSystem): Builder {
+    return new Builder(system, this.constraints, { ...this.inherited, ...this.own });
   }
 
-  /** Null unless the preconditioner of the system is the complete factorization of a nonsingular A. */
-  estimatorFor({ preconditioner }: PreparedSystem): ErrorEstimator | null {
-    if (!(preconditioner instanceof CompleteFactorization) || this.singularity) return null;
-    if (this.estimator?.factorization !== preconditioner) this.estimator = new ErrorEstimator(preconditioner);
-    return this.estimator;
+  /** Whether an ordering is needed to price the complete factorization. */
+  get needsAnalysis(): boolean {
+    return this.own.analysis === undefined && !this.isSmall;
   }
 
   analyse(A: Csr, context: OrderingContext): Analysis {
@@ -66,9 +78,10 @@ export class Builder {
   build(configuration: Configuration, context: SetUpContext): AnyPreconditioner {
     const { A } = this;
     const { preconditioner: settings } = configuration;
+    this.estimator = null;
     if (typeof settings === 'function') return settings;
     if (typeof A === 'function') return setUpSplitting(A, settings, context);
-    if (isComplete(configuration)) return this.factorCompletely(A, context);
+    if (isComplete(configuration)) return this.factorSmall(A, context) ?? this.factorCompletely(A, context);
     if (settings.type === 'ilut') return this.factorWithThreshold(A, settings, context);
     const earlier = this.inherited.preconditioner;
     this.own.preconditioner =
@@ -82,14 +95,38 @@ export class Builder {
     return method === 'cg' || method === 'minres' ? 'cholesky' : 'auto';
   }
 
+  private get isSmall(): boolean {
+    const type = this.requestedType;
+    return this.system.operators.dimension <= SMALL_ORDER && (type === 'auto' || type === 'lu');
+  }
+
+  private factorSmall(A: Csr, { checkpoint }: SetUpContext): Preconditioner | null {
+    const { rows } = this.system;
+    if (!rows || !this.isSmall) return null;
+    checkpoint('factoring');
+    const factors = factorSmall(A, rows.scales);
+    if (!factors) return null;
+    this.estimator = new ErrorEstimator((v, isAdjoint) => factors.solve(v, isAdjoint));
+    const settings = { type: 'lu' } as const;
+    return {
+      settings,
+      cost: A.rows * A.rows,
+      prepare: (space) => factors.prepare(space),
+      update: (next, context) => SPLITTINGS.lu.setUp(next, settings, context),
+    };
+  }
+
   private factorCompletely(A: Csr, context: SetUpContext): Preconditioner {
     const analysis = this.analyse(A, context);
     const preconditioner = new CompleteFactorization(A, analysis, context, { isTolerant: true });
     const { nullPivots, type } = preconditioner.factors;
     if (analysis.unmatched || nullPivots.length > 0) {
-      const isStructural = analysis.unmatched || new Magnitudes(A).rowMaxima.includes(0);
+      const isStructural = analysis.unmatched || this.system.rows?.scales.includes(0);
       this.singularity = isStructural ? 'pattern' : 'values';
     }
+    this.estimator = this.singularity
+      ? null
+      : new ErrorEstimator(solverOf(this.system, preconditioner, fieldOf(A.values)));
     this.mayUnderrateRank = type === 'lu' && nullPivots.length > 1;
     return preconditioner;
   }

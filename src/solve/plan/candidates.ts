@@ -9,10 +9,8 @@ import { MAX_HEAP_BYTES } from '../../wasm/heap/memory.js';
 import { fillBudget } from './budget.js';
 import type { Candidate, Constraints } from './configuration.js';
 import { estimatedFactorCost, factorBytes, iterationCost, lengthOfGraph } from './costs.js';
-import type { Survey } from './survey.js';
+import { type Survey, WEAK_DOMINANCE } from './survey.js';
 
-/** Near enough to diagonal dominance for ILU(0) to be stable. */
-const WEAK_DOMINANCE = 1.01;
 /** Below this size a basis costs little, and GMRES is the surer method. */
 const LARGE = 5000;
 /** Quadratic elements and stretched cells leave up to this share of the couplings with the sign of the diagonal. */

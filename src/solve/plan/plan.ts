@@ -63,7 +63,7 @@ export class Plan {
     this.survey = typeof A === 'function' || !system.rows ? null : new Survey(A, system.rows.magnitudes.entries);
     this.shortlist = new Shortlist(this.survey, constraints);
     this.shortlist.solves = isKept ? EXPECTED_SOLVES : 1;
-    this.builder = new Builder(A, constraints);
+    this.builder = new Builder(system, constraints);
   }
 
   /** Null until `prepare` has chosen. */
@@ -158,7 +158,7 @@ export class Plan {
     this.system.clear();
     const next = new Plan(new PreparedSystem(operators, this.system.heap), this.constraints, this.isKept);
     if (!hasSamePattern) return next;
-    next.builder = this.builder.successor(operators.A);
+    next.builder = this.builder.successor(next.system);
     next.preferred = this.configuration ?? this.preferred;
     if (next.survey) next.survey.estimate = this.survey?.estimate;
     return next;
@@ -174,7 +174,7 @@ export class Plan {
     if (!best) return this.lastResort();
     const { complete } = shortlist;
     // An ordering tells the true cost. It is little beside a threshold factorization, which needs one too.
-    if (complete?.cost && !builder.isAnalysed && (best === complete || typeOf(best.configuration) === 'ilut')) {
+    if (complete?.cost && builder.needsAnalysis && (best === complete || typeOf(best.configuration) === 'ilut')) {
       this.price(complete, context, setbacks);
       return this.choose(context, setbacks);
     }
@@ -196,6 +196,7 @@ export class Plan {
       if (peakBytes > MAX_HEAP_BYTES) throw new FactorsTooLarge(peakBytes, entries);
       complete.cost = analysedFactorCost(survey.A, analysis);
       complete.configuration = { ...complete.configuration, preconditioner: { type: analysis.type } };
+      survey.adopt(analysis);
       if (!shortlist.isCheap(complete)) shortlist.listAll(context);
     } catch (error) {
       this.passOver(complete.configuration, error, setbacks);

@@ -1,4 +1,5 @@
 /** The candidates that are still open, and the choice among them by predicted cost. */
+import { SMALL_ORDER } from '../../direct/small-lu.js';
 import type { OrderingContext } from '../../ordering/context.js';
 import { allCandidates, completeCandidate, jacobiCandidate } from './candidates.js';
 import { type Candidate, type Configuration, type Constraints, isComplete } from './configuration.js';
@@ -7,6 +8,9 @@ import type { Survey } from './survey.js';
 
 /** A factorization predicted at less than this is used even if iterating might be quicker: it is surer, and more accurate. */
 const CHEAP = 60e6;
+/** Entries of A up to which an ordering takes a few milliseconds, and a part of `CHEAP`. */
+const [FEW_ENTRIES, QUICK_TO_ORDER] = [3e4, 3e5];
+const NO_FILL = { entries: 0, flops: 0, orderingNanoseconds: 0 };
 
 function kindOf(configuration: Configuration): string {
   const { preconditioner } = configuration;
@@ -90,14 +94,20 @@ export class Shortlist {
   }
 
   private listObvious(context: OrderingContext): void {
-    const { survey, constraints } = this;
-    if (!survey) return;
-    const obvious = survey.isStronglyDominant
-      ? jacobiCandidate(survey, constraints)
-      : completeCandidate(survey, constraints, survey.estimateWith(context), false);
-    const isFree = constraints.method !== 'cg' && constraints.method !== 'minres';
-    if (!obvious || (isComplete(obvious.configuration) && !(isFree && this.isCheap(obvious)))) return;
+    const obvious = this.survey && this.obviousFor(this.survey, context);
+    if (!obvious) return;
     this.open = [obvious];
     this.listedEarly = [kindOf(obvious.configuration)];
+  }
+
+  private obviousFor(survey: Survey, context: OrderingContext): Candidate | null {
+    const { constraints } = this;
+    const { rows, nnz } = survey.A;
+    if (rows > SMALL_ORDER && survey.isStronglyDominant) return jacobiCandidate(survey, constraints);
+    if (constraints.method === 'cg' || constraints.method === 'minres') return null;
+    // A quick ordering tells more than an estimate. It is wasted where iteration is quicker still, as on a dominant A.
+    const isQuick = nnz <= FEW_ENTRIES || (nnz <= QUICK_TO_ORDER && survey.typical.dominantShare < 0.9);
+    const complete = completeCandidate(survey, constraints, isQuick ? NO_FILL : survey.estimateWith(context), false);
+    return complete && this.isCheap(complete) ? complete : null;
   }
 }

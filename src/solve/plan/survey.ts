@@ -1,4 +1,5 @@
 /** The properties of a matrix by which candidates are chosen. Each is found only if it is asked for. */
+import type { Analysis } from '../../direct/analysis.js';
 import { estimateFactorization, type FactorEstimate } from '../../direct/symbolic/estimate.js';
 import type { OrderingContext } from '../../ordering/context.js';
 import { type RowProfile, rowProfileOf } from '../../sparse/row-profile.js';
@@ -8,7 +9,9 @@ import { imaginaryPart, realPart } from '../../sparse/vector.js';
 
 /** With this dominance Jacobi halves the error at every step, and the row-scaled A has a condition of at most 3. */
 const STRONG_DOMINANCE = 0.5;
-const SAMPLED_ROWS = 511;
+/** Near enough to diagonal dominance for ILU(0) to be stable. */
+export const WEAK_DOMINANCE = 1.01;
+const SAMPLED_ROWS = 127;
 /** Spreads the sample over the rows in a way that no grid or block size lines up with. */
 const GOLDEN_SECTION = 0.6180339887498949;
 
@@ -20,6 +23,8 @@ export interface TypicalRow {
   readonly meanRowSum: number;
   /** The mean share, by size, of the other entries of a row that have the sign of its diagonal. It is 0 in diffusion. */
   readonly alignedShare: number;
+  /** The share of the rows that are about diagonally dominant. */
+  readonly dominantShare: number;
 }
 
 export class Survey {
@@ -69,11 +74,18 @@ export class Survey {
     return this.estimate;
   }
 
+  /** Takes the size of the factor from an analysis, if it has not been estimated. */
+  adopt({ type, field, prediction }: Analysis): void {
+    const triangles = type === 'lu' ? 2 : 1;
+    const flops = prediction.flops / triangles / (field === 'complex' ? 4 : 1);
+    this.estimate ??= { entries: prediction.entries / triangles, flops, orderingNanoseconds: 0 };
+  }
+
   private sampleRows(): TypicalRow {
     const { rows, rowPointers, columnIndices, values } = this.A;
     const [re, im] = [realPart(values), imaginaryPart(values)];
     const rowSums: number[] = [];
-    let aligned = 0;
+    let [aligned, dominant] = [0, 0];
     for (let k = 0; k < Math.min(SAMPLED_ROWS, rows); k++) {
       const i = rows > SAMPLED_ROWS ? Math.floor(((k * GOLDEN_SECTION) % 1) * rows) : k;
       let [sumRe, sumIm, diagonal, size, positive, negative] = [0, 0, 0, 0, 0, 0];
@@ -89,14 +101,16 @@ export class Survey {
       // A row with one entry, such as a boundary condition, says nothing of the rest.
       if (positive + negative === 0) continue;
       rowSums.push((Math.abs(sumRe) + Math.abs(sumIm)) / size);
+      if (positive + negative <= WEAK_DOMINANCE * (size - positive - negative)) dominant++;
       aligned += (diagonal < 0 ? negative : positive) / (positive + negative);
     }
-    if (rowSums.length === 0) return { rowSum: 1, meanRowSum: 1, alignedShare: 0 };
+    if (rowSums.length === 0) return { rowSum: 1, meanRowSum: 1, alignedShare: 0, dominantShare: 1 };
     const meanRowSum = rowSums.reduce((sum, value) => sum + value) / rowSums.length;
     return {
       rowSum: rowSums.sort((a, b) => a - b)[rowSums.length >> 2],
       meanRowSum,
       alignedShare: aligned / rowSums.length,
+      dominantShare: dominant / rowSums.length,
     };
   }
 }

@@ -7,6 +7,8 @@
 const SHARED_IMPORT = '\x06memory\x02\x03\x01\x80\x80\x04';
 /** "Not shared, from 1 page", with the 1 padded to the same length. */
 const PLAIN_IMPORT = '\x06memory\x02\x00\x81\x80\x80\x00';
+/** The imports follow the types, within this many bytes of the start. */
+const HEAD = 4096;
 
 export class KernelModule<Exports> {
   private plain?: WebAssembly.Module;
@@ -15,8 +17,8 @@ export class KernelModule<Exports> {
   constructor(private readonly base64: string) {}
 
   compiled(isShared: boolean): WebAssembly.Module {
-    if (isShared) this.shared ??= compile(atob(this.base64));
-    else this.plain ??= compile(atob(this.base64).replace(SHARED_IMPORT, PLAIN_IMPORT));
+    if (isShared) this.shared ??= new WebAssembly.Module(decode(this.base64));
+    else this.plain ??= new WebAssembly.Module(withPlainMemory(decode(this.base64)));
     return (isShared ? this.shared : this.plain) as WebAssembly.Module;
   }
 
@@ -26,8 +28,20 @@ export class KernelModule<Exports> {
   }
 }
 
-function compile(binary: string): WebAssembly.Module {
+/** Node's own decoder is a hundred times quicker than a loop that has not been compiled yet. */
+function decode(base64: string): Uint8Array<ArrayBuffer> {
+  const { Buffer: Decoder } = globalThis as { Buffer?: { from(text: string, encoding: 'base64'): Uint8Array } };
+  return Decoder ? new Uint8Array(Decoder.from(base64, 'base64')) : bytesOf(atob(base64));
+}
+
+function bytesOf(binary: string): Uint8Array<ArrayBuffer> {
   const bytes = new Uint8Array(binary.length);
   for (let i = 0; i < bytes.length; i++) bytes[i] = binary.charCodeAt(i);
-  return new WebAssembly.Module(bytes);
+  return bytes;
+}
+
+function withPlainMemory(bytes: Uint8Array<ArrayBuffer>): Uint8Array<ArrayBuffer> {
+  const head: string = Reflect.apply(String.fromCharCode, null, bytes.subarray(0, HEAD));
+  bytes.set(bytesOf(PLAIN_IMPORT), head.indexOf(SHARED_IMPORT));
+  return bytes;
 }
