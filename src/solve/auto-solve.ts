@@ -56,23 +56,39 @@ export class AutoSolve {
   /** Goes through the candidates until an attempt settles the matter, and returns that one. */
   private tryCandidates(): Attempt {
     const { plan, problem, log } = this;
-    const checkpoint = checkpointUntil(problem.monitor.deadline, this.watch);
     for (let x0 = problem.x0; ; ) {
-      const phase = untilOutOfTime(() => plan.prepare(checkpoint, log.setbacks));
-      const aim = plan.aim(problem.tolerance.isRtolGiven);
-      const configuration = plan.configuration ?? { ...UNPRECONDITIONED, method: plan.constraints.method ?? 'gmres' };
-      const [{ patience }, isBypassed, strictness] = [plan, phase !== undefined, this.strictness(aim)];
-      const attempt = this.checked(this.attempt(configuration, { x0, phase, isBypassed, patience, strictness }));
+      const attempt = this.attemptNext(x0);
       const hasFallenShort = this.hasFallenShort(attempt);
       if (hasFallenShort && !log.hasOffers) log.offer(this.judge(problem.x0));
       log.offer(attempt);
-      const isShortOfAim = isConverged(attempt) && !attempt.isDone && !attempt.isInterrupted && aim < Infinity;
+      const isShortOfAim =
+        isConverged(attempt) &&
+        !attempt.isDone &&
+        !attempt.isInterrupted &&
+        plan.aim(problem.tolerance.isRtolGiven) < Infinity;
       if (!(hasFallenShort ? !this.isBeyondDoubles(attempt) : isShortOfAim) || !plan.canAdvance) return attempt;
       // An x so large that its rounding would put the tolerance out of reach is no place to start from.
       const isModest = attempt.rounding <= Math.max(problem.tolerance.rtol, FULL_ACCURACY);
       if (isModest && log.best('merit') === attempt) x0 = attempt.x;
       this.giveUp(attempt);
       plan.advance(attempt, isShortOfAim);
+    }
+  }
+
+  /** Sets up what the plan chooses, and runs it. */
+  private attemptNext(x0: AttemptOptions['x0']): Attempt {
+    const { plan, problem, log } = this;
+    const phase = untilOutOfTime(() =>
+      plan.prepare(checkpointUntil(problem.monitor.deadline, this.watch), log.setbacks),
+    );
+    const configuration = plan.configuration ?? { ...UNPRECONDITIONED, method: plan.constraints.method ?? 'gmres' };
+    const [{ patience }, isBypassed] = [plan, phase !== undefined];
+    const strictness = this.strictness(plan.aim(problem.tolerance.isRtolGiven));
+    try {
+      return this.checked(this.attempt(configuration, { x0, phase, isBypassed, patience, strictness }));
+    } catch (error) {
+      plan.abandon(error, log.setbacks);
+      return this.attemptNext(x0);
     }
   }
 

@@ -21,11 +21,12 @@ export class ConvergenceRate {
 
   constructor(private readonly patience: Patience) {}
 
-  /** The bits by which the residual fell in a step, over the second half of the attempt. */
+  /** The bits by which the residual fell in a step, over the last half of the attempt or, if it is speeding up, the last quarter. */
   get bitsPerStep(): number {
     const { least } = this;
-    const middle = (least.length - 1) >> 1;
-    return log2(least[middle] / least[least.length - 1]) / (least.length - 1 - middle) || 0;
+    const last = least.length - 1;
+    const over = (steps: number) => log2(least[last - steps] / least[last]) / steps || 0;
+    return Math.max(over((last + 1) >> 1), over(last >> 2));
   }
 
   /** Takes the estimate of a step, and the one to reach. */

@@ -2,6 +2,7 @@
 import type { FactorEstimate } from '../../direct/symbolic/estimate.js';
 import { predictZeroFill } from '../../ilu/zero-fill/cost.js';
 import type { Method } from '../../krylov/types.js';
+import { predictMultigrid } from '../../multigrid/cost.js';
 import type { SplittingSettings } from '../../preconditioners/splitting.js';
 import { passNanoseconds, productNanoseconds } from '../../space/simd/cost.js';
 import { fieldOf } from '../../sparse/vector.js';
@@ -17,6 +18,10 @@ const LARGE = 5000;
 const DIFFUSION_SHARE = 0.3;
 /** Factors that are estimated at this many times the memory are not worth an ordering to make sure. */
 const SURELY_TOO_LARGE = 3;
+/** Couplings of one sign but for this share, as from finite differences, a network or linear elements of good shape. */
+const PURE_DIFFUSION_SHARE = 0.05;
+/** Below this relative size a row sum has cancelled, and above `LEAST_ROW_SUM` it may keep A well conditioned. */
+const [CANCELLED, LEAST_ROW_SUM] = [1e-6, 0.03];
 /** CG gains eight digits in this many times √κ steps. */
 const STEPS_PER_ROOT = 9.5;
 /** Each tolerance, with the time to factor and the entries that it is expected to keep, both for an entry of A. */
@@ -57,6 +62,7 @@ export function jacobiCandidate(survey: Survey, constraints: Constraints): Candi
   const { A, rows } = survey;
   if (rows.diagonal.zeros > 0 || (needsDefinite(constraints.method) && !survey.hasPositiveDiagonal)) return null;
   const isDominant = rows.dominance < 1;
+  if (!isDominant && survey.typical.rowSum < LEAST_ROW_SUM) return null;
   // For a dominant A this bounds the condition after scaling. Else the constants stand in for the lowest eigenvector.
   const condition = Math.min(
     isDominant ? (1 + rows.dominance) / (1 - rows.dominance) : Infinity,
@@ -97,14 +103,36 @@ function zeroFillCandidate(survey: Survey, constraints: Constraints, estimate: F
   const type = isDefinite ? 'ic0' : 'ilu0';
   const preconditioner: SplittingSettings = isDefinite ? { type, shift: 'auto' } : { type };
   const length = lengthOfGraph(A, estimate);
-  const applications =
-    isDiffusion(survey) && typical.rowSum < 0.5 && survey.rows.dominance < 3
-      ? 20 + Math.min(length, survey.rows.dominance < 1 ? 3 / Math.sqrt(typical.rowSum) : Infinity)
-      : 100 + 5 * length;
+  // A share s of each diagonal entry that is not cancelled keeps the coupling within about 1 / √s layers.
+  const reach = survey.rows.dominance < 1 ? 3 / Math.sqrt(typical.rowSum) : Infinity;
+  const applications = isDiffusion(survey) ? 30 + 1.5 * Math.min(length, reach) : 100 + 5 * length;
   const method = methodFor(survey, constraints);
   return {
     configuration: { method, preconditioner, motive: 'costly-factors' },
     cost: iterationCost(A, method, predictZeroFill(A, type), applications),
+  };
+}
+
+/** Multigrid is all but sure to be best here, unless the rows are so short that elimination hardly fills them. */
+export function isPureDiffusion(survey: Survey): boolean {
+  const { A, typical } = survey;
+  return typical.alignedShare <= PURE_DIFFUSION_SHARE && typical.rowSum <= CANCELLED && A.nnz >= 4.5 * A.rows;
+}
+
+/** It relies on the constants, for each unknown of a node, being close to null vectors. */
+export function multigridCandidate(survey: Survey, constraints: Constraints): Candidate | null {
+  const { A, typical, rows } = survey;
+  const prediction = predictMultigrid(A);
+  const isDefinite = survey.hasPositiveDiagonal && survey.isHermitian;
+  const isMild = rows.dominance <= WEAK_DOMINANCE && isDiffusion(survey) && !needsDefinite(constraints.method);
+  if (!(isDefinite || isMild) || prediction.peakBytes > MAX_HEAP_BYTES) return null;
+  const isPure = isDefinite && typical.alignedShare <= PURE_DIFFUSION_SHARE;
+  const cycles = isPure ? 18 : isDiffusion(survey) ? 40 : typical.rowSum <= CANCELLED ? 70 : 1000;
+  const method = methodFor(survey, constraints);
+  return {
+    configuration: { method, preconditioner: { type: 'amg' }, motive: 'diffusion' },
+    cost: iterationCost(A, method, prediction, cycles),
+    grace: Math.min(Math.max(12, cycles / 2), 50),
   };
 }
 
@@ -132,6 +160,7 @@ export function allCandidates(survey: Survey, constraints: Constraints, estimate
   return [
     jacobiCandidate(survey, constraints),
     zeroFillCandidate(survey, constraints, estimate),
+    multigridCandidate(survey, constraints),
     completeCandidate(survey, constraints, estimate, survey.isHermitian || survey.isComplexSymmetric),
     ...(needsDefinite(method) ? [] : thresholdCandidates(survey, constraints)),
   ].filter((candidate) => candidate !== null);

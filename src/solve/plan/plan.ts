@@ -27,12 +27,14 @@ import { Survey } from './survey.js';
 
 /** A long restart, the last resort, ends only where its rate would need this many steps. */
 const HOPELESS = 1e6;
+/** A candidate so plainly best that no other was priced is left once it needs this many times its predicted steps. */
+const UNPRICED_PATIENCE = 5;
 /** A solver that is kept is taken to serve at least this many right-hand sides. */
 const EXPECTED_SOLVES = 10;
 /** Where a factorization would take less than this, an iteration in its place must be nearly as accurate. */
 const AFFORDABLE = 2e9;
-/** The normwise backward error that it then goes on to. It leaves four digits at a condition of 1e8. */
-const NEARLY_AS_ACCURATE = 1e-12;
+/** The normwise backward error that it then goes on to. It is about a hundred times that of a factorization. */
+const NEARLY_AS_ACCURATE = 2 ** -46;
 
 export class Plan {
   builder: Builder;
@@ -47,6 +49,7 @@ export class Plan {
   private isFinal = false;
   /** Whether complete factors have been set up. No preconditioner is stronger, unless A is singular. */
   private isAfterComplete = false;
+  private isIndefinite = false;
   private fastest?: { configuration: Configuration; rate: number };
   /** What the system's preconditioner was built from, while it stands. */
   private builtFrom?: Configuration['preconditioner'];
@@ -80,7 +83,7 @@ export class Plan {
     return isDue ? NEARLY_AS_ACCURATE : Infinity;
   }
 
-  /** An attempt is left once it is predicted to cost half as much as the next. Null gives it all the steps that remain. */
+  /** An attempt is left once it has cost, or is predicted to cost, as much as the next. Null gives it all the steps that remain. */
   get patience(): Patience | null {
     const { current, shortlist } = this;
     if (!current) return null;
@@ -88,11 +91,13 @@ export class Plan {
     if (this.isFinal) return configuration.restart ? { grace: 3 * configuration.restart, steps: HOPELESS } : null;
     if (shortlist.isEmpty && !this.canLengthen(configuration)) return null;
     const next = shortlist.cheapest();
+    if (cost && !next && grace) return { grace, steps: UNPRICED_PATIENCE * cost.steps };
     if (!cost || !next?.cost || isComplete(configuration)) return this.usualPatience(configuration);
-    const steps = Math.max(10, shortlist.costOf(next) / cost.step / 2);
-    // A short recurrence often starts with a plateau and then speeds up. A restarted method seldom does.
-    const plateau = METHODS[configuration.method].options.includes('restart') ? 30 : cost.steps;
-    return { grace: Math.min(grace ?? plateau, steps), steps, mostSteps: 2 * steps };
+    const affordable = Math.max(20, shortlist.costOf(next) / cost.step);
+    // A short recurrence often starts with a plateau and then speeds up. A restarted method slows down.
+    const restarts = METHODS[configuration.method].options.includes('restart');
+    const steps = restarts || grace ? affordable / 2 : affordable;
+    return { grace: Math.min(grace ?? (restarts ? 30 : cost.steps), affordable / 2), steps, mostSteps: affordable };
   }
 
   /** Where no cost is known: on a mesh, the steps that any simple preconditioner needs grow as √n. */
@@ -122,6 +127,16 @@ export class Plan {
     }
   }
 
+  /** Gives up a large preconditioner that left no room for the vectors. Throws any other error again. */
+  abandon(error: unknown, setbacks: Setback[]): void {
+    const { configuration } = this;
+    const isLarge = configuration && (isComplete(configuration) || typeOf(configuration) === 'amg');
+    if (!isLarge || !(error instanceof OutOfMemory)) throw error;
+    this.passOver(configuration, error, setbacks);
+    this.isAfterComplete = false;
+    this.current = undefined;
+  }
+
   get canAdvance(): boolean {
     const { configuration, shortlist } = this;
     if (!configuration || this.isFinal) return false;
@@ -137,6 +152,7 @@ export class Plan {
     const speed = outcome.ending.code === 'too-slow' ? rate : 0;
     if (!this.fastest || speed >= this.fastest.rate) this.fastest = { configuration, rate: speed };
     if (this.builder.isThresholdSpent) shortlist.remove((candidate) => typeOf(candidate.configuration) === 'ilut');
+    this.isIndefinite ||= outcome.ending.code === 'indefinite-matrix';
     if (hasPassed) this.preferred = shortlist.complete?.configuration;
     this.current = undefined;
   }
@@ -166,9 +182,11 @@ export class Plan {
 
   private choose(context: OrderingContext, setbacks: Setback[]): Candidate {
     const { shortlist, builder, preferred } = this;
-    if (this.isAfterComplete) {
+    if (this.isAfterComplete || this.isIndefinite) {
       shortlist.listAll(context);
-      shortlist.remove(({ configuration }) => typeOf(configuration) !== 'ilut');
+      shortlist.remove(({ configuration }) =>
+        this.isAfterComplete ? typeOf(configuration) !== 'ilut' : configuration.method === 'cg',
+      );
     }
     const best = (preferred && shortlist.likeOf(preferred, context)) ?? shortlist.best(context);
     if (!best) return this.lastResort();

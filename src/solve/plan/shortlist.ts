@@ -1,7 +1,13 @@
 /** The candidates that are still open, and the choice among them by predicted cost. */
 import { SMALL_ORDER } from '../../direct/small-lu.js';
 import type { OrderingContext } from '../../ordering/context.js';
-import { allCandidates, completeCandidate, jacobiCandidate } from './candidates.js';
+import {
+  allCandidates,
+  completeCandidate,
+  isPureDiffusion,
+  jacobiCandidate,
+  multigridCandidate,
+} from './candidates.js';
 import { type Candidate, type Configuration, type Constraints, isComplete } from './configuration.js';
 import { configurationsWith } from './given.js';
 import type { Survey } from './survey.js';
@@ -104,6 +110,8 @@ export class Shortlist {
     const { constraints } = this;
     const { rows, nnz } = survey.A;
     if (rows > SMALL_ORDER && survey.isStronglyDominant) return jacobiCandidate(survey, constraints);
+    if (nnz > QUICK_TO_ORDER && isPureDiffusion(survey) && survey.isHermitian)
+      return multigridCandidate(survey, constraints);
     if (constraints.method === 'cg' || constraints.method === 'minres') return null;
     // A quick ordering tells more than an estimate. It is wasted where iteration is quicker still, as on a dominant A.
     const isQuick = nnz <= FEW_ENTRIES || (nnz <= QUICK_TO_ORDER && survey.typical.dominantShare < 0.9);
