@@ -55,7 +55,7 @@ export class LimbKernels {
     const scratchBytes =
       LINE *
       Math.ceil(
-        (8 * (BATCH + positions + EXTRA_POSITIONS) + parts * (sumBytes + BATCH * wideBytes + numberBytes)) / LINE,
+        (8 * (BATCH + positions + EXTRA_POSITIONS + 2) + parts * (sumBytes + BATCH * wideBytes + numberBytes)) / LINE,
       );
     const scratch = this.allocateZeros(heap.threads * scratchBytes);
     const block = blockOf(length);

@@ -31,8 +31,8 @@ export function addBand(
     let x = load<usize>(pair) + xPart;
     let w = load<usize>(pair, 4) + wPart;
     const shift = exponent - load<i32>(x) - load<i32>(w);
-    // The positions that a group of x reaches. Counting whole groups lets terms of like size take the same branches.
-    let width = limit - (shift & -GROUP);
+    // The positions that a group of x reaches.
+    let width = limit - shift;
     const least = max(width - digits, 0);
     w += WIDE_DIGITS + 8 * (limit - BAND - shift - (GROUP - 1));
     for (; width > least; width -= GROUP, x += 4 * GROUP, w -= 8 * GROUP) {

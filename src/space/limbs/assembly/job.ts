@@ -70,7 +70,7 @@ export function enter(argument: usize, thread: u32): void {
   pairs = job.scratch + thread * job.scratchBytes;
   sums = pairs + 8 * BATCH;
   widened = sums + job.parts * job.sumBytes;
-  totals = widened + BATCH * job.parts * job.wideBytes;
+  totals = widened + BATCH * job.parts * job.wideBytes + 16;
 }
 
 /** The entry after the last of a task. */

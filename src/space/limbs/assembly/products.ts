@@ -47,7 +47,7 @@ function addRealProducts(sum: usize, count: u32, digits: u32, xPart: u32, wPart:
   if (isZero(top)) return;
   const exponent = admit(sum, top);
   const needed = positionsFor(load<usize>(largest) + xPart, load<usize>(largest, 4) + wPart) + exponent - top;
-  const limit = min<i32>((needed + 1) & -2, job.positions);
+  const limit = min<i32>(needed, job.positions);
   // The pairs whose totals stay exact.
   const bytes = (8 * GROUPS_PER_FLUSH * GROUP) >> (32 - clz(digits - 1));
   for (let first = pairs; first < end; first += bytes) {
