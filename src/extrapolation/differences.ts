@@ -1,6 +1,6 @@
 /** Step 1 of the unified algorithm (Sidi 2017, Table 1): u_i = x_{i+1} - x_i, and U_k = Q_k R_k. */
 import type { InnerProduct } from '../orthogonal/inner-product.js';
-import { multiplyUpper, solveUpper } from '../orthogonal/triangular.js';
+import { multiplyUpper, solveUpper, solveUpperAdjoint } from '../orthogonal/triangular.js';
 import { type Guess, type QrColumn, WeightedQr } from '../orthogonal/weighted-qr.js';
 import { euclideanNorm, isFiniteScalar, isNegligible } from '../scalar/arithmetic.js';
 import { copy, type Space, subtract } from '../space/space.js';
@@ -37,6 +37,8 @@ export class Differences<S, V> {
   private readonly scales: S[] = [];
   /** A bound on the norms of the iterates; null before x_0. */
   private reach: S | null = null;
+  /** The longest result of `adjointSolution` so far. */
+  private y: S[] = [];
 
   constructor(private readonly inner: InnerProduct<S, V>) {
     this.space = inner.space;
@@ -54,6 +56,13 @@ export class Differences<S, V> {
   /** Orthonormal, where the iterates came by `push`. */
   get Q(): readonly V[] {
     return this.qr.q;
+  }
+
+  /** y = r_00 R_k^-* e. Its norm is r_00 over the least residual of order k. */
+  adjointSolution(k: number): S[] {
+    const { space, R, y } = this;
+    if (y.length <= k) this.y = solveUpperAdjoint(space.arithmetic, R, new Array<S>(k + 1).fill(R[0][0]), y);
+    return this.y.slice(0, k + 1);
   }
 
   /** Takes the next iterate, and keeps no reference to it. */
@@ -90,6 +99,7 @@ export class Differences<S, V> {
     this.qr.reset();
     this.R.length = 0;
     this.scales.length = 0;
+    this.y = [];
     this.reach = null;
     this.isDependent = false;
     this.isFinite = true;

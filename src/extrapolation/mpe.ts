@@ -1,5 +1,4 @@
 /** Minimal polynomial extrapolation: step 2 of the unified algorithm. */
-import { solveUpperAdjoint } from '../orthogonal/triangular.js';
 import { euclideanNorm, isNegligible, sum } from '../scalar/arithmetic.js';
 import type { Differences } from './differences.js';
 import type { Combination } from './unified.js';
@@ -28,12 +27,14 @@ export function scaledToUnitSum<S, V>(differences: Differences<S, V>, alpha: S):
  * the least residual of order k - 1. That bound also covers α on a sequence that has simply converged, so there,
  * with no peak, α counts as zero only if δ / α is as large as the first residual.
  */
-function vanishes<S, V>({ space: { arithmetic }, R, order: k, cancelled }: Differences<S, V>, alpha: S): boolean {
+function vanishes<S, V>(differences: Differences<S, V>, alpha: S): boolean {
+  const { space, R, order: k, cancelled } = differences;
+  const { arithmetic } = space;
   const isBelowError = (scaledAlpha: S) => isNegligible(arithmetic, scaledAlpha, cancelled, ERROR_ROUNDINGS);
   const first = R[0][0];
   const alphaTimesFirst = arithmetic.multiply(alpha, first);
   if (isBelowError(alphaTimesFirst)) return true;
-  const reduction = euclideanNorm(arithmetic, solveUpperAdjoint(arithmetic, R, new Array<S>(k).fill(first)));
+  const reduction = euclideanNorm(arithmetic, differences.adjointSolution(k - 1));
   const alphaTimesLeast = arithmetic.divide(alphaTimesFirst, reduction);
   return isBelowError(alphaTimesLeast) && arithmetic.log2Abs(R[k][k]) > arithmetic.log2Abs(alphaTimesLeast) + PEAK_BITS;
 }

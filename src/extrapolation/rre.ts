@@ -1,6 +1,6 @@
 /** Reduced rank extrapolation: step 2 of the unified algorithm. */
-import { solveUpper, solveUpperAdjoint, type UpperTriangular } from '../orthogonal/triangular.js';
-import { type Arithmetic, euclideanNorm } from '../scalar/arithmetic.js';
+import { solveUpper } from '../orthogonal/triangular.js';
+import { euclideanNorm } from '../scalar/arithmetic.js';
 import type { Differences } from './differences.js';
 import { mpeCombination } from './mpe.js';
 import type { Combination } from './unified.js';
@@ -9,30 +9,29 @@ import type { Combination } from './unified.js';
 export function rreCombination<S, V>(differences: Differences<S, V>): Combination<S> {
   const {
     space: { arithmetic },
-    R,
     order: k,
     isDependent,
   } = differences;
-  if (!isDependent) return constrainedMinimum(arithmetic, R, k);
+  if (!isDependent) return constrainedMinimum(differences, k);
 
   // At k0, R_k is singular and its null vector c is the minimum if it can be scaled to Σ γ_i = 1. If not, u_k adds nothing.
   const scaledNullVector = mpeCombination(differences);
   if (scaledNullVector && k === 0) return scaledNullVector;
-  const previous = constrainedMinimum(arithmetic, R, k - 1);
+  const previous = constrainedMinimum(differences, k - 1);
   if (!scaledNullVector) return { ...previous, gamma: [...previous.gamma, arithmetic.zero] };
   // Where only rounding made the differences dependent, R_k may still be regular enough for the formula.
   const isExact =
     arithmetic.log2Abs(scaledNullVector.residualNorm) <=
     arithmetic.log2Abs(previous.residualNorm) - arithmetic.bits / 2;
-  return isExact ? scaledNullVector : constrainedMinimum(arithmetic, R, k);
+  return isExact ? scaledNullVector : constrainedMinimum(differences, k);
 }
 
 /**
  * R* R h = e, λ = 1 / Σ h_i, γ = λ h and ‖U_k γ‖ = √λ, by two triangular solves.
  * With y = r_00 R^-* e, √λ = r_00 / ‖y‖ and γ = R⁻¹ (√λ y / ‖y‖), so that neither h nor λ is formed to overflow.
  */
-function constrainedMinimum<S>(arithmetic: Arithmetic<S>, R: UpperTriangular<S>, k: number): Combination<S> {
-  const y = solveUpperAdjoint(arithmetic, R, new Array<S>(k + 1).fill(R[0][0]));
+function constrainedMinimum<S, V>(differences: Differences<S, V>, k: number): Combination<S> {
+  const [{ arithmetic }, { R }, y] = [differences.space, differences, differences.adjointSolution(k)];
   const length = euclideanNorm(arithmetic, y);
   const residualNorm = arithmetic.divide(R[0][0], length);
   const scaled = y.map((entry) => arithmetic.multiply(arithmetic.divide(entry, length), residualNorm));

@@ -16,10 +16,15 @@ export function solveUpper<S>(arithmetic: Arithmetic<S>, R: UpperTriangular<S>, 
   return y;
 }
 
-/** R⁻* b */
-export function solveUpperAdjoint<S>(arithmetic: Arithmetic<S>, R: UpperTriangular<S>, b: readonly S[]): S[] {
-  const [y, minusY, sum] = [[...b], [...b], arithmetic.createSum()];
-  for (let j = 0; j < y.length; j++) {
+/** R⁻* b. Its first entries do not depend on the later columns, and are not computed again if they are `known`. */
+export function solveUpperAdjoint<S>(
+  arithmetic: Arithmetic<S>,
+  R: UpperTriangular<S>,
+  b: readonly S[],
+  known: readonly S[] = [],
+): S[] {
+  const [y, minusY, sum] = [[...known], known.map(arithmetic.negate), arithmetic.createSum()];
+  for (let j = known.length; j < b.length; j++) {
     sum.add(b[j]);
     for (let i = 0; i < j; i++) sum.addConjugateProduct(R[j][i], minusY[i]);
     y[j] = arithmetic.divide(sum.take(), arithmetic.conjugate(R[j][j]));

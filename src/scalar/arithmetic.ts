@@ -35,6 +35,8 @@ export interface Arithmetic<S> {
   log2Abs(a: S): number;
   /** A new, empty sum. Above double precision it is rounded only once, which is faster too. */
   createSum(): Sum<S>;
+  /** Whether the exponent has no limit, so that nothing overflows or underflows. */
+  readonly isUnbounded?: boolean;
 }
 
 export interface Sum<S> {
@@ -68,6 +70,11 @@ export function sum<S>(arithmetic: Arithmetic<S>, terms: readonly S[]): S {
 
 /** The Euclidean norm of a short vector. */
 export function euclideanNorm<S>(arithmetic: Arithmetic<S>, entries: readonly S[]): S {
+  if (arithmetic.isUnbounded) {
+    const squares = arithmetic.createSum();
+    for (const entry of entries) squares.addConjugateProduct(entry, entry);
+    return arithmetic.sqrt(squares.take());
+  }
   let norm = arithmetic.zero;
   for (const entry of entries) norm = arithmetic.hypot(norm, entry);
   return norm;

@@ -38,7 +38,7 @@ import {
 export const MAX_LIMB_BITS = 2 ** 13;
 
 const BASE = 2 ** DIGIT_BITS;
-const BIG_DIGIT_BITS = /* @__PURE__ */ BigInt(DIGIT_BITS);
+const PAIR_BITS = /* @__PURE__ */ BigInt(2 * DIGIT_BITS);
 
 export interface Format {
   /** bits + log₂(16 D) */
@@ -93,11 +93,16 @@ const lowToHigh: number[] = [];
 export function storeFloat(words: Int32Array, at: number, digits: number, { m, e }: Float): void {
   const lowest = Math.floor((e * WORD) / DIGIT_BITS);
   let count = 0;
-  for (let rest = m << shiftOf(e * WORD - lowest * DIGIT_BITS); rest !== 0n; count++) {
-    const digit = BigInt.asIntN(DIGIT_BITS, rest);
-    lowToHigh[count] = Number(digit);
-    rest = (rest - digit) >> BIG_DIGIT_BITS;
+  // Two digits at a time, since an operation on a BigInt costs as much as many on doubles.
+  for (let rest = m << shiftOf(e * WORD - lowest * DIGIT_BITS), carry = 0; ; rest >>= PAIR_BITS) {
+    const pair = Number(BigInt.asUintN(2 * DIGIT_BITS, rest)) + carry;
+    const middle = Math.round(pair / BASE);
+    carry = Math.round(middle / BASE);
+    lowToHigh[count++] = pair - middle * BASE;
+    lowToHigh[count++] = middle - carry * BASE;
+    if (rest === (carry ? -1n : 0n)) break;
   }
+  while (count > 0 && lowToHigh[count - 1] === 0) count--;
   words[at] = count === 0 ? ZERO_EXPONENT : lowest + count - 1;
   if (count > 0 && Math.abs(lowest + count - 1) > MAX_EXPONENT) throw outOfRange();
   for (let a = 1; a <= digits; a++) words[at + a] = a <= count ? lowToHigh[count - a] : 0;
@@ -108,7 +113,7 @@ export function loadFloat(words: Int32Array, at: number, digits: number): Float 
   let [m, used] = [0n, digits];
   while (words[at + used] === 0 && words[at + used - 1] === 0) used -= 2;
   for (let a = 1; a < used; a += 2) {
-    m = (m << shiftOf(2 * DIGIT_BITS)) + BigInt(words[at + a] * BASE + words[at + a + 1]);
+    m = (m << PAIR_BITS) + BigInt(words[at + a] * BASE + words[at + a + 1]);
   }
   return scaled(m, (words[at] - used + 1) * DIGIT_BITS);
 }

@@ -109,5 +109,5 @@ export class LimbKernels {
 
 /** One multiply-add of real numbers in a long sum, on an ordinary core. */
 export function productNanoseconds({ positions }: Format): number {
-  return 9 + 0.07 * positions * positions;
+  return 10 + 0.075 * positions * positions;
 }
