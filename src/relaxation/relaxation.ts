@@ -21,8 +21,9 @@ export function relaxation(A: Csr, type: RelaxationType, omega: number): Stage[]
 
 export function nonzeroDiagonal(A: Csr, type: string): Vector {
   const diagonal = diagonalOf(A);
-  const im = imaginaryPart(diagonal);
-  const row = realPart(diagonal).findIndex((re, i) => re === 0 && !im?.[i]);
+  const [re, im] = [realPart(diagonal), imaginaryPart(diagonal)];
+  let row = re.indexOf(0);
+  while (row >= 0 && im?.[row]) row = re.indexOf(0, row + 1);
   if (row < 0) return diagonal;
   throw new KrylovError(
     ({ splitting, ordinal }) =>

@@ -199,3 +199,13 @@ test.each([65_535, 65_536])('a product reads columns that lie %d apart, and no N
     expect([...space.read(out)]).toEqual([23, 21, 24 + 5 * (5 + gap), 48]);
   });
 });
+
+test.each([NaN, -Infinity])('the largest part shows a %d wherever it stands', (entry) => {
+  withDoubleSpace({ dimension: 11, field: 'real' }, (space) => {
+    for (let i = 0; i < 11; i++) {
+      expect(space.largestPart(vectorFrom(space, new Float64Array(11).fill(1e308).with(i, entry)))).toBe(
+        Math.abs(entry),
+      );
+    }
+  });
+});

@@ -1,14 +1,15 @@
 /**
  * How vectors are cut into blocks. That depends on the length alone, so that sums are rounded alike on any machine
- * and any number of threads. Long blocks stream best, since the prefetcher starts anew with each.
+ * and any number of threads. A block is long enough to stream well, and stays in cache from one command to the next.
  */
 import type { Field } from '../../sparse/vector.js';
 import { LINE } from '../../wasm/heap/layout.js';
+import { MAX_TASKS } from '../../wasm/threads/tasks.js';
 import { WINDOW_ROWS } from './slices.js';
 
 /** A shorter block would take less time than handing it to another thread. */
 const SHORT_BLOCK = 2 ** 15;
-const LONG_BLOCK = 2 ** 20;
+const LONG_BLOCK = 2 ** 17;
 /** Blocks stay short until there are this many for threads to share. */
 const ENOUGH_BLOCKS = 4;
 
@@ -19,7 +20,8 @@ export function vectorBytesOf(dimension: number, field: Field): number {
 /** Blocks hold whole windows of a matrix, and there is one of them or as a rule an even number. */
 export function blockBytesOf(vectorBytes: number): number {
   if (vectorBytes < 2 * SHORT_BLOCK) return vectorBytes;
-  const count = Math.max(Math.min(vectorBytes / SHORT_BLOCK, ENOUGH_BLOCKS), vectorBytes / LONG_BLOCK);
+  const few = Math.min(vectorBytes / SHORT_BLOCK, ENOUGH_BLOCKS);
+  const count = Math.min(Math.max(few, vectorBytes / LONG_BLOCK), MAX_TASKS - 1);
   const windowBytes = 8 * WINDOW_ROWS;
   return Math.ceil(vectorBytes / (2 * Math.round(count / 2)) / windowBytes) * windowBytes;
 }

@@ -37,6 +37,22 @@ function realPass(count: u32, adds: bool, terms: usize, out: usize, from: usize,
   }
 }
 
+/** The commonest sum, c_0 v_0 + c_1 v_1, a line at a time: with so little work, the loop itself would count. */
+function realPair(terms: usize, out: usize, from: usize, to: usize): void {
+  const c0 = v128.load64_splat(terms);
+  const c1 = v128.load64_splat(terms, SLOT);
+  const v0 = load<usize>(terms, TERM_ADDRESS);
+  const v1 = load<usize>(terms, TERM_ADDRESS + SLOT);
+  for (let i = from; i < to; i += LINE) {
+    const x = v0 + i;
+    const y = v1 + i;
+    v128.store(out + i, f64x2.add(f64x2.mul(c0, v128.load(x)), f64x2.mul(c1, v128.load(y))));
+    v128.store(out + i, f64x2.add(f64x2.mul(c0, v128.load(x, 16)), f64x2.mul(c1, v128.load(y, 16))), 16);
+    v128.store(out + i, f64x2.add(f64x2.mul(c0, v128.load(x, 32)), f64x2.mul(c1, v128.load(y, 32))), 32);
+    v128.store(out + i, f64x2.add(f64x2.mul(c0, v128.load(x, 48)), f64x2.mul(c1, v128.load(y, 48))), 48);
+  }
+}
+
 /** As `realPass`, with Σ c_i v_i = Σ re(c_i) v_i + i Σ im(c_i) v_i. */
 function complexPass(count: u32, adds: bool, terms: usize, out: usize, from: usize, to: usize): void {
   const re0 = v128.load64_splat(terms);
@@ -87,6 +103,7 @@ export function combine(isComplex: bool, count: u32, terms: usize, out: usize, f
   }
   const first = ((count - 1) & 3) + 1;
   if (first === 1) inline.always(pass(isComplex, 1, false, terms, out, from, to));
+  else if (first === 2 && !isComplex) realPair(terms, out, from, to);
   else if (first === 2) inline.always(pass(isComplex, 2, false, terms, out, from, to));
   else if (first === 3) inline.always(pass(isComplex, 3, false, terms, out, from, to));
   else inline.always(pass(isComplex, 4, false, terms, out, from, to));

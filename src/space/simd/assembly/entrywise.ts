@@ -23,7 +23,18 @@ export function permute(isComplex: bool, source: usize, x: usize, out: usize, fr
 
 /** The largest magnitude among the doubles of a vector, or NaN if one is. */
 export function largestPart(x: usize, bytes: usize): f64 {
-  let largest = f64x2.splat(0);
-  for (let i: usize = 0; i < bytes; i += 16) largest = f64x2.max(largest, f64x2.abs(v128.load(x + i)));
-  return max(f64x2.extract_lane(largest, 0), f64x2.extract_lane(largest, 1));
+  let low = f64x2.splat(0);
+  let high = low;
+  let hasNan = low;
+  // f64x2.max, which passes a NaN on, takes several instructions.
+  for (let i: usize = 0; i < bytes; i += 32) {
+    const first = f64x2.abs(v128.load(x + i));
+    const second = f64x2.abs(v128.load(x + i, 16));
+    const sum = f64x2.add(first, second);
+    low = f64x2.pmax(low, first);
+    high = f64x2.pmax(high, second);
+    hasNan = v128.or(hasNan, f64x2.ne(sum, sum));
+  }
+  low = f64x2.pmax(low, high);
+  return v128.any_true(hasNan) ? NaN : max(f64x2.extract_lane(low, 0), f64x2.extract_lane(low, 1));
 }
