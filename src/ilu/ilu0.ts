@@ -16,7 +16,7 @@ import type { PackedFactors } from './zero-fill/packed-factors.js';
 export class PivotError extends KrylovError {}
 
 export interface ZeroFillSettings {
-  /** IC(0) is the Hermitian case, where U = D L* and the pivots D must be positive. */
+  /** IC(0) is the case of an A that has passed `requireHermitian`, where U = D L* and the pivots D must be positive. */
   readonly type: 'ilu0' | 'ic0';
   /** The share of each row's discarded fill that goes to its pivot; at 1, P and A have the same row sums. */
   readonly omega: number;
@@ -37,7 +37,6 @@ export function ilu0(
   heap: Heap,
   checkpoint: Checkpoint,
 ): { factors: PackedFactors; shift: number } {
-  if (type === 'ic0') requireHermitian(A);
   const elimination = new ZeroFillElimination(A, type === 'ic0', heap, checkpoint);
   let shift = given === 'auto' ? 0 : given;
   let breakdown = elimination.run(omega, shift);
@@ -51,7 +50,7 @@ export function ilu0(
   return { factors: elimination.pack(), shift };
 }
 
-function requireHermitian(A: Csr): void {
+export function requireHermitian(A: Csr): void {
   const entry = findNonHermitianEntry(A);
   if (!entry) return;
   throw new KrylovError(

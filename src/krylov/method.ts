@@ -60,3 +60,8 @@ export interface MethodDefinition {
 }
 
 export const NON_FINITE: Failure = { code: 'non-finite' };
+
+/** Whether the method runs only on a matrix that has passed the test of symmetry. */
+export function isHermitianMethod(method: Method): boolean {
+  return method === 'cg' || method === 'minres';
+}

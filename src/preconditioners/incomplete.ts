@@ -1,6 +1,6 @@
 /** The incomplete factorizations. */
 import { type EliminationPlan, planElimination } from '../ilu/elimination-plan.js';
-import { ilu0 as zeroFill } from '../ilu/ilu0.js';
+import { requireHermitian, ilu0 as zeroFill } from '../ilu/ilu0.js';
 import { type ThresholdFactors, ilut as threshold } from '../ilu/ilut.js';
 import type { Csr } from '../sparse/csr.js';
 import {
@@ -13,6 +13,7 @@ import { numberSetting } from './settings.js';
 import type { SplittingSettings } from './splitting.js';
 
 function zeroFillOf(type: 'ilu0' | 'ic0', A: Csr, given: SplittingSettings, context: SetUpContext): Preconditioner {
+  if (type === 'ic0' && !context.isKnownHermitian) requireHermitian(A);
   const { shift: asked = 0, ...others } = given;
   const { factors, shift } = zeroFill(
     A,

@@ -11,6 +11,8 @@ export interface SetUpContext {
   /** Where P may keep its numbers. What set-up leaves allocated stays for as long as P is used. */
   readonly heap: Heap;
   readonly checkpoint: Checkpoint;
+  /** True if A has already passed the test of symmetry, which then need not be made again. */
+  readonly isKnownHermitian?: boolean;
 }
 
 /** A splitting that is set up for one matrix. */

@@ -45,10 +45,10 @@ class MirrorTest {
     const { re, im, tolerance } = this;
     let gap = Math.abs(re[p] - (mirror < 0 ? 0 : re[mirror]));
     if (im) gap += Math.abs(im[p] + (mirror < 0 ? 0 : im[mirror]));
-    if (gap <= tolerance * Math.abs(re[p]) || (im && gap <= tolerance * Math.abs(im[p]))) return true;
-    if (tolerance === 0) return false;
+    if (gap === 0 || tolerance === 0) return gap === 0;
     const column = this.matrix.columnIndices[p];
     if (gap <= tolerance * Math.min(this.largestIn(row), this.largestIn(column))) return true;
+    if (gap <= tolerance * Math.abs(re[p]) || (im && gap <= tolerance * Math.abs(im[p]))) return true;
     return !(gap > FEW_ROUNDINGS * (this.rootOfDiagonal(row) * this.rootOfDiagonal(column)));
   }
 
@@ -61,7 +61,7 @@ class MirrorTest {
 
   /** `next` has the first entry of each row that is not yet tested. */
   private holdsInRow(row: number, next: Int32Array): boolean {
-    const { re, im } = this;
+    const { re, im, tolerance, rowMaxima } = this;
     const { rowPointers, columnIndices } = this.matrix;
     for (let p = next[row], end = rowPointers[row + 1]; p < end; p++) {
       const column = columnIndices[p];
@@ -73,8 +73,10 @@ class MirrorTest {
         if (q < last && columnIndices[q] === row) mirror = q++;
         next[column] = q;
       }
-      if (mirror >= 0 && !im && re[p] === re[mirror]) continue;
-      if (!this.holds(row, p, mirror) || (mirror > p && !this.holds(column, mirror, p))) return false;
+      // Most entries pass here, on row maxima that are already known.
+      const allowed = rowMaxima ? tolerance * Math.min(rowMaxima[row], rowMaxima[column]) : 0;
+      if (!im && Math.abs(re[p] - (mirror < 0 ? 0 : re[mirror])) <= allowed) continue;
+      if (!this.holds(row, p, mirror)) return false;
     }
     return true;
   }
@@ -86,7 +88,8 @@ class MirrorTest {
     if (this.rowMaxima[row] > 0) return this.rowMaxima[row];
     let largest = 0;
     for (let p = rowPointers[row]; p < rowPointers[row + 1]; p++) {
-      largest = Math.max(largest, Math.abs(re[p]), im ? Math.abs(im[p]) : 0);
+      if (Math.abs(re[p]) > largest) largest = Math.abs(re[p]);
+      if (im && Math.abs(im[p]) > largest) largest = Math.abs(im[p]);
     }
     this.rowMaxima[row] = largest;
     return largest;

@@ -4,7 +4,7 @@ import { checkSplitting, setUpSplitting } from '../../preconditioners/registry.j
 import type { SplittingSettings } from '../../preconditioners/splitting.js';
 import type { OperatorFunction } from '../../space/operator.js';
 import { withHeap } from '../../wasm/heap/lifetime.js';
-import type { MethodDefinition } from '../method.js';
+import { isHermitianMethod, type MethodDefinition } from '../method.js';
 import type { LinearSolver, SolveResult, SolverOptions } from '../types.js';
 import { withMemoryAdvice } from './memory-advice.js';
 import { heapRequestOf, PreparedSystem } from './prepared-system.js';
@@ -73,7 +73,9 @@ export function linearSolver(method: MethodDefinition): LinearSolver {
       const system = new PreparedSystem(operators, heap);
       const phase = untilOutOfTime(() =>
         system.setUp(checkpointUntil(problem.monitor.deadline), (context) =>
-          typeof asked === 'function' ? asked : setUpSplitting(operators.A, asked, context),
+          typeof asked === 'function'
+            ? asked
+            : setUpSplitting(operators.A, asked, { ...context, isKnownHermitian: isHermitianMethod(method.name) }),
         ),
       );
       return resultOf(runPrepared(method, system, problem, { asked, phase }));

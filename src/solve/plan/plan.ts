@@ -1,9 +1,11 @@
 /** Which configuration a solver is using, and when to leave it. It lasts from one right-hand side to the next. */
+
 import type { Checkpoint } from '../../checkpoint.js';
 import { FactorizationError, FactorsTooLarge } from '../../direct/errors.js';
 import { PivotError } from '../../ilu/ilu0.js';
 import { PreparedSystem } from '../../krylov/driver/prepared-system.js';
 import type { Operators } from '../../krylov/driver/problem.js';
+import { isHermitianMethod } from '../../krylov/method.js';
 import type { OrderingContext } from '../../ordering/context.js';
 import type { Setback } from '../../outcome/outcome.js';
 import { MAX_HEAP_BYTES, OutOfMemory } from '../../wasm/heap/memory.js';
@@ -115,7 +117,8 @@ export class Plan {
       if (this.builtFrom === configuration.preconditioner) return;
       this.builtFrom = undefined;
       try {
-        this.system.setUp(checkpoint, (setUpContext) => this.builder.build(configuration, setUpContext));
+        const isKnownHermitian = isHermitianMethod(configuration.method);
+        this.system.setUp(checkpoint, (given) => this.builder.build(configuration, { ...given, isKnownHermitian }));
         this.builtFrom = configuration.preconditioner;
         this.isAfterComplete ||= isComplete(configuration);
         this.hasFactored ||= isComplete(configuration) || typeOf(configuration) === 'ilut';

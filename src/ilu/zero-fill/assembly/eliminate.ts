@@ -9,8 +9,8 @@ import { conjugate, fromReal, minus, over, plus, real, scale, size, times } from
 const NOISE: f64 = 1.0 / 1125899906842624.0; // 2^-50
 /** Discarded fill of this size beside a_ii is thousands of times a rounding in single precision. */
 const INEXACT: f64 = 1.0 / 4096.0;
-/** A row of U this many times longer than the row that it updates is searched, not read through. */
-const LONG_ROW: usize = 16;
+/** A row of U this many times longer than the part of the row that it updates is searched, not read through. */
+const LONG_ROW: usize = 12;
 
 /** Copies row i of A to `work`, with its diagonal entry times 1 + shift, and returns its sum. */
 function scatterRow<T>(factors: Factors, i: usize, shift: f64): T {
@@ -40,34 +40,37 @@ function subtractRow<T>(factors: Factors, l: T, start: usize, end: usize): void 
   }
 }
 
-/** The same for column j alone, found by bisection. */
+/** The same for column j alone, found by bisection in a row that is not empty. */
 function subtractEntry<T>(factors: Factors, l: T, start: usize, end: usize, j: usize): void {
   const columns = factors.U.columns;
   let low = start;
-  for (let high = end; low < high; ) {
-    const middle = (low + high) >> 1;
-    if (get<usize>(columns, middle) < j) low = middle + 1;
-    else high = middle;
+  for (let count = end - start; count > 1; count -= count >> 1) {
+    const middle = low + (count >> 1);
+    low = select<usize>(middle, low, get<usize>(columns, middle) <= j);
   }
-  if (low < end && get<usize>(columns, low) === j) subtractRow(factors, l, low, low + 1);
+  if (get<usize>(columns, low) === j) subtractRow(factors, l, low, low + 1);
 }
 
 /** For each k < i in row i: l_ik = a_ik / d_k, and a_ij -= l_ik u_kj. Returns (L (D + U) ones)_i. */
 function eliminateLower<T>(factors: Factors, i: usize): T {
   const A = factors.A;
   const L = factors.L;
-  const length = A.end(i) - A.start(i);
+  const endOfA = A.end(i);
   let sum = fromReal<T>(0);
   for (let p = L.start(i), last = L.end(i); p < last; p++) {
     let k: usize;
     let start: usize;
+    // The first entry of A's row that can change, apart from the diagonal.
+    let r: usize;
     if (factors.isHermitian) {
       // Row k of U has already given l_ik, and only its entries from column i on are needed.
       k = get<u32>(L.columns, p);
       start = get<u32>(factors.cursors, k);
       set<u32>(factors.cursors, k, start + 1);
+      r = endOfA - (factors.U.end(i) - factors.U.start(i));
     } else {
-      k = get<u32>(A.columns, A.start(i) + p - L.start(i));
+      r = A.start(i) + p - L.start(i);
+      k = get<u32>(A.columns, r++);
       start = factors.U.start(k);
       set<u32>(L.columns, p, k);
       set<T>(L.values, p, over(get<T>(factors.work, k), get<T>(factors.pivots, k)));
@@ -75,12 +78,12 @@ function eliminateLower<T>(factors: Factors, i: usize): T {
     const l = get<T>(L.values, p);
     const end = factors.U.end(k);
     sum = plus(sum, times(factors.rowSums, k, l));
-    if (end - start <= LONG_ROW * length) {
+    if (end - start <= LONG_ROW * (endOfA - r) + 1) {
       inline.always(subtractRow(factors, l, start, end));
       continue;
     }
-    subtractEntry(factors, l, start, end, i);
-    for (let r = A.start(i); r < A.end(i); r++) {
+    subtractEntry(factors, l, start, factors.isHermitian ? start + 1 : end, i);
+    for (; r < endOfA; r++) {
       const j = get<usize>(A.columns, r);
       if (j !== i) subtractEntry(factors, l, start, end, j);
     }
