@@ -9,10 +9,12 @@ import { type PackedMatrix, pack } from './cycle/packed-matrix.js';
 import { type Smoother, smootherOf } from './cycle/smoother.js';
 import type { Aggregates } from './setup/aggregation.js';
 import { balanceRows } from './setup/balance.js';
-import { finestLevel } from './setup/candidates.js';
-import { blocksOf, coarsen } from './setup/coarsening.js';
+import { finestLevel, reconsiderCandidate } from './setup/candidates.js';
+import { blocksOf, type Coarsening, coarsen } from './setup/coarsening.js';
 import { type Level, ROUNDING_NOISE } from './setup/level.js';
 import { allocateScales, type Scales, scaleCoarse, scaleFinest, surveyFinest } from './setup/scaling.js';
+import { isScalar } from './setup/strength.js';
+import { upwind } from './setup/upwinding.js';
 
 /** The way to the next level and back. */
 export interface Transfer {
@@ -58,45 +60,52 @@ const REPEATED_DECAY = 0.7;
 /** Leaves the hierarchy allocated in the heap, and nothing else. */
 export function buildHierarchy(matrix: Csr, heap: Heap, options: HierarchyOptions): Hierarchy {
   const start = heap.mark();
-  const { rows } = matrix;
-  const isComplex = isComplexVector(matrix.values);
-  const entries = matrix.columnIndices.length;
+  const [{ rows }, entries, isComplex] = [matrix, matrix.columnIndices.length, isComplexVector(matrix.values)];
+  const isFactored = (order: number) => order <= ALWAYS_FACTORED || order * order * order <= entries;
   const scales = allocateScales(heap, rows, isComplex);
-  const kept: Block[] = [scales.left, scales.right];
+  const { finest, isConvective } = scaledFinest(matrix, HeapMatrix.from(heap, matrix, isComplex), scales, options);
+  const stabilize = (level: Level, own: Scales) => {
+    if (isConvective && !isFactored(level.A.rows)) upwind(level, own);
+    return own;
+  };
+  stabilize(finest, scales);
   const levels: SmoothedLevel[] = [];
-  let level: Level | null = scaledFinest(matrix, HeapMatrix.from(heap, matrix, isComplex), scales, options);
-  let [visits, allowance] = [1, REPEATED_SHARE * entries];
-  while (level && level.A.rows > ALWAYS_FACTORED && level.A.rows * level.A.rows * level.A.rows > entries) {
+  const kept = () => [scales.left, scales.right, ...levels.flatMap(packedMatricesOf)];
+  let level: Level | null = finest;
+  for (let visits = 1, allowance = REPEATED_SHARE * entries; level && !isFactored(level.A.rows); ) {
     const { A }: Level = level;
     const isRepeated = levels.length > 0 && 2 * visits * A.entries <= allowance;
     if (isRepeated) visits *= 2;
     if (levels.length > 0) allowance *= REPEATED_DECAY;
-    const step = coarsen(level, options.earlier?.[levels.length]);
+    const maySmooth = levels.every(({ transfer }) => transfer?.isSmoothed);
+    const step = coarsen(level, maySmooth, options.earlier?.[levels.length]);
     level = step?.coarse ?? null;
-    const coarse = level && scaleCoarse(level);
+    const coarseScales = level && stabilize(level, scaleCoarse(level));
     const smoother = smootherOf(A);
     const repeated = isRepeated ? pack(A, { isNegated: true, isDouble: true }) : null;
-    const transfer = step &&
-      coarse && {
-        aggregates: step.aggregates,
-        isSmoothed: step.isSmoothed,
-        restriction: pack(step.R, { left: coarse.left }),
-        prolongation: pack(step.P, { right: coarse.right }),
-      };
-    levels.push({ smoother, transfer, repeated });
-    kept.push(smoother.triangles, ...(repeated ? [repeated] : []));
-    if (transfer) kept.push(transfer.restriction, transfer.prolongation);
-    retain(heap, start, [...kept, ...(level ? blocksOf(level) : [])]);
+    levels.push({ smoother, repeated, transfer: step && coarseScales && transferOf(step, coarseScales, A) });
+    retain(heap, start, [...kept(), ...(level ? blocksOf(level) : [])]);
   }
   const coarsest = level && factorCoarsest(level.A, level.amplification, ROUNDING_NOISE);
-  retain(heap, start, coarsest ? [...kept, coarsest] : kept);
+  retain(heap, start, coarsest ? [...kept(), coarsest] : kept());
   return { heap, rows, isComplex, scales, levels, coarsest };
 }
 
-function scaledFinest(matrix: Csr, A: HeapMatrix, scales: Scales, options: HierarchyOptions): Level {
+function scaledFinest(matrix: Csr, A: HeapMatrix, scales: Scales, { blockSize, nearNullSpace }: HierarchyOptions) {
   const survey = surveyFinest(A, scales);
   if (survey.smallest === 0) nonzeroDiagonal(matrix, 'amg'); // Throws, naming the row.
-  const level = finestLevel(A, options.blockSize, options.nearNullSpace);
-  scaleFinest(level, scales, survey, survey.seemsHermitian ? null : balanceRows(matrix));
-  return level;
+  const finest = finestLevel(A, blockSize, nearNullSpace);
+  scaleFinest(finest, scales, survey, survey.seemsHermitian ? null : balanceRows(matrix));
+  if (!nearNullSpace && isScalar(finest)) reconsiderCandidate(finest);
+  return { finest, isConvective: !survey.seemsHermitian && isScalar(finest) };
+}
+
+/** They take the place of `spent` as far as they fit, since memory that was never touched is slow at first. */
+function transferOf({ aggregates, isSmoothed, P, R }: Coarsening, { left, right }: Scales, spent: Block): Transfer {
+  const room = { address: spent.address, bytes: spent.bytes };
+  return { aggregates, isSmoothed, prolongation: pack(P, { right, room }), restriction: pack(R, { left, room }) };
+}
+
+function packedMatricesOf({ smoother, transfer, repeated }: SmoothedLevel): PackedMatrix[] {
+  return [smoother.triangles, repeated, transfer?.restriction, transfer?.prolongation].filter((matrix) => !!matrix);
 }

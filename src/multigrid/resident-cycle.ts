@@ -116,7 +116,9 @@ class ResidentCycle {
     const count = operands.chunks?.length ?? M.chunks;
     const order = name === 'sweepForward' || name === 'multiply' ? 'forward' : 'backward';
     const [argument, nanoseconds] = [this.job(M.address, operands), (M.entries * count) / M.chunks];
-    const tasks = { module: CYCLE_KERNELS, name, argument, count, order, nanoseconds } as const;
+    // The sweeps of spaces take the numbers up to 32.
+    const series = 33 + Math.clz32(M.rows);
+    const tasks = { module: CYCLE_KERNELS, name, argument, count, order, nanoseconds, series } as const;
     return () => this.hierarchy.heap.run(tasks);
   }
 

@@ -50,6 +50,7 @@ describe('conjugate gradients take few steps on', () => {
     ],
     ['a grid with nothing held', 16, () => grid(N, patches, 0)],
     ['many pieces with nothing held', 14, () => grid(N, (x, y, isVertical) => +((isVertical ? y : x) % 8 < 7), 0)],
+    ['unknowns scaled over twelve decades', 14, () => rescaled(grid(N), wild, wild)],
     ['a mass matrix, which does not coarsen', 14, () => mass2d(N)],
   ])('%s', (_, most, make) => expect(stepsOf(cg, make())).toBeLessThanOrEqual(most));
 
@@ -67,6 +68,8 @@ describe('GMRES takes few steps on', () => {
   it.each([
     ['a negative definite matrix', 14, () => rescaled(grid(N), () => -1)],
     ['convection', 18, () => convectionDiffusion2d(N, 30)],
+    ['convection that outweighs diffusion', 50, () => convectionDiffusion2d(N, 200)],
+    ['columns scaled over twelve decades', 15, () => rescaled(grid(N), () => 1, wild)],
     ['a complex symmetric matrix', 18, () => helmholtz2d(N, 5)],
     ['jumps, with rows scaled over twelve decades', 15, () => rescaled(grid(N, patches), wild)],
     ['convection, with rows so scaled', 18, () => rescaled(convectionDiffusion2d(N, 30), wild)],

@@ -33,9 +33,10 @@ function randomVector(n, seed, field) {
 
 const beam = truss(24, 8);
 const phased = withPhases(grid(30));
+/** All are well conditioned, so that rounding in the coarsest solve stays small. */
 const HERMITIAN = [
   ['a grid with repeated levels', poisson2d(150), {}],
-  ['a graph with hubs', hubs(8000), {}],
+  ['a graph with hubs', hubs(8000, () => 0.1), {}],
   ['a truss', beam.A, { nearNullSpace: beam.rigidMotions.map((motion) => Float64Array.from(motion)) }],
   ['a complex matrix', phased.A, { nearNullSpace: [phased.ones] }],
   ['a matrix that does not coarsen', mass2d(12), {}],

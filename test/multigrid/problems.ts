@@ -22,13 +22,13 @@ export function grid(size, conductance = () => 1, ground = 1) {
 }
 
 /** Each node is linked to three earlier ones, the first of which become hubs. */
-export function hubs(n) {
+export function hubs(n, ground = (i) => (i === 0 ? 1 : 0)) {
   const { number } = randomSource(3);
   const links = [];
   for (let i = 1; i < n; i++) {
     for (let k = 0; k < 3; k++) links.push([i, Math.floor(i * number() ** 2), 10 ** (2 * number())]);
   }
-  return laplacian(n, links, (i) => (i === 0 ? 1 : 0));
+  return laplacian(n, links, ground);
 }
 
 /** A plane lattice of springs with diagonals, held at one end, and its three rigid motions. */

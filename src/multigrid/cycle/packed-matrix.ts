@@ -18,13 +18,15 @@ export interface PackedMatrix extends Block {
 }
 
 export interface Packing {
-  /** The address of the turns of a sweep, for a smoother. */
+  /** The address of the turns of a sweep, for the negated triangles of a smoother. */
   readonly turns?: number;
   /** Factors for the rows and the columns. */
   readonly left?: Block;
   readonly right?: Block;
   readonly isNegated?: boolean;
   readonly isDouble?: boolean;
+  /** Bytes that are allocated and of no more use. The result takes the first of them if it fits. */
+  readonly room?: { address: number; bytes: number };
 }
 
 /** A power of two, which depends on the matrix alone. */
@@ -34,10 +36,11 @@ export function rowsPerChunkOf({ rows, entries }: HeapMatrix): number {
   return length;
 }
 
-/** Its scratch space stays allocated below the result. */
+/** Its scratch space may stay allocated below the result. */
 export function pack(A: HeapMatrix, packing: Packing): PackedMatrix {
   const { heap, rows, columns, entries, isComplex } = A;
-  const { turns = 0, left = 0, right = 0, isNegated = false, isDouble = false } = packing;
+  const { turns = 0, left = 0, right = 0, isNegated = false, isDouble = false, room } = packing;
+  const start = heap.mark();
   const rowsPerTask = rowsPerChunkOf(A);
   const chunks = Math.ceil(rows / rowsPerTask);
   const [order, lowerCounts] = [heap.allocate(4 * rows), heap.allocate(4 * rows)];
@@ -55,9 +58,13 @@ export function pack(A: HeapMatrix, packing: Packing): PackedMatrix {
     offsets.push(offsets[offsets.length - 1] + Math.ceil(bytes / LINE) * LINE);
   }
   const bytes = offsets.pop() as number;
-  const packed = { address: heap.allocate(bytes), bytes, rows, columns, entries, isComplex, isDouble, chunks };
+  const fits = room && bytes <= room.bytes;
+  const address = fits ? room.address : heap.allocate(bytes);
+  if (fits) [room.address, room.bytes] = [address + bytes, room.bytes - bytes];
+  const packed = { address, bytes, rows, columns, entries, isComplex, isDouble, chunks };
   heap.words.set([rows, rowsPerTask, stepBytes, ...offsets], packed.address / 4);
   heap.words.set(firsts, (packed.address + LINE) / 4);
   runRows(heap, { ...work, name: 'packRows' }, { ...fields, packed });
+  if (fits) heap.rewind(start);
   return packed;
 }

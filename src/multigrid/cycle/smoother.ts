@@ -35,5 +35,5 @@ export function smootherOf(A: HeapMatrix): Smoother {
     heap.words[chunks / 4 + c] = place * rowsPerTask;
   });
   runRows(heap, { ...work, name: 'offsetTurns', nanoseconds: rows }, fields);
-  return { triangles: pack(A, { turns, isNegated: true }), colours };
+  return { triangles: pack(A, { turns }), colours };
 }

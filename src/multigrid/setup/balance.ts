@@ -7,8 +7,10 @@ import { type Csr, positionOf } from '../../sparse/csr.js';
 import { imaginaryPart, realPart } from '../../sparse/vector.js';
 
 /** The weighted diagonal stays within this factor of 1. Beyond it, symmetry comes from convection and not from units. */
-const WIDEST_RANGE = 2 ** 60;
+const WIDEST_RANGE = 2 ** 100;
 const ASYMMETRY = 1e-6;
+/** Where a_ij a_ji / (a_ii a_jj) is smaller, the two entries may be mostly rounding error. */
+const FAINT_LINK = 1e-16;
 
 interface Moduli extends Csr {
   readonly values: Float64Array;
@@ -50,7 +52,7 @@ function moduliOf(A: Csr): Moduli {
   return { rows, columns, rowPointers, columnIndices, values, diagonal, sums };
 }
 
-/** The weights with w_i |a_ij| = w_j |a_ji|, if there are any. They spread from row to row along large entries. */
+/** The weights with w_i |a_ij| = w_j |a_ji|, if there are any. They spread from row to row. */
 function symmetrizing(M: Moduli): Float64Array | null {
   const { rows, rowPointers, columnIndices, values, diagonal, sums } = M;
   const [weights, queue] = [new Float64Array(rows), new Int32Array(rows)];
@@ -61,8 +63,12 @@ function symmetrizing(M: Moduli): Float64Array | null {
       const i = queue[next];
       for (let p = rowPointers[i]; p < rowPointers[i + 1]; p++) {
         const j = columnIndices[p];
-        if (sums[j] === 0 || values[p] <= ASYMMETRY * sums[i]) continue;
-        const weight = (weights[i] * values[p]) / (values[positionOf(M, j, i)] ?? 0);
+        if (sums[j] === 0 || values[p] === 0) continue;
+        const place = positionOf(M, j, i);
+        const mirror = place < 0 ? 0 : values[place];
+        if (mirror === 0 && values[p] > ASYMMETRY * sums[i]) return null;
+        if ((values[p] / diagonal[i]) * (mirror / diagonal[j]) < FAINT_LINK) continue;
+        const weight = (weights[i] * values[p]) / mirror;
         const scale = weight * diagonal[j];
         if (!(scale < WIDEST_RANGE && scale > 1 / WIDEST_RANGE)) return null;
         if (weights[j] === 0) [weights[j], queue[end++]] = [weight, j];

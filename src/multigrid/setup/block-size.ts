@@ -5,10 +5,10 @@
  */
 import type { Csr } from '../../sparse/csr.js';
 import { realPart } from '../../sparse/vector.js';
+import { sampled } from './sample.js';
 
 const LARGEST_FOUND = 8;
 const SAMPLED_NODES = 64;
-const GOLDEN_SECTION = 0.6180339887498949;
 /** Entries cancel if their sum is below this share of their moduli; they count from this share of their row. */
 const CANCELLED = 0.02;
 const NEGLIGIBLE = 1e-10;
@@ -25,7 +25,7 @@ function cancellingDirections({ rows, rowPointers, columnIndices, values }: Csr,
   const re = realPart(values);
   const [sums, moduli, ownVotes, crossVotes] = [0, 1, 2, 3].map(() => new Float64Array(size));
   for (let k = 0; k < SAMPLED_NODES; k++) {
-    const node = Math.floor(((0.5 + k * GOLDEN_SECTION) % 1) * (rows / size));
+    const node = sampled(k, rows / size);
     for (let own = 0; own < size; own++) {
       const start = rowPointers[node * size + own];
       const end = rowPointers[node * size + own + 1];

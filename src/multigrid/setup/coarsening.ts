@@ -26,7 +26,7 @@ export function blocksOf({ A, candidates, nodeStarts, amplification }: Level): B
 }
 
 /** Null if the level does not coarsen. Its candidates are overwritten. */
-export function coarsen(level: Level, earlier?: Aggregates): Coarsening | null {
+export function coarsen(level: Level, maySmooth: boolean, earlier?: Aggregates): Coarsening | null {
   const { A } = level;
   const { heap } = A;
   const start = heap.mark();
@@ -40,9 +40,8 @@ export function coarsen(level: Level, earlier?: Aggregates): Coarsening | null {
   }
   const filter = filterOf(level, tentative, isScalar(level) ? graph.flags : null);
   const transfersAt = heap.mark();
-  for (let omega = dampingOf(level, filter, aggregates.count); ; omega = 0) {
+  for (let omega = maySmooth ? dampingOf(level, filter, aggregates.count) : 0; ; omega = 0) {
     const P = prolongatorOf(level, filter, tentative.columns, omega);
-    retain(heap, transfersAt, [P]);
     const R = transposed(P, true);
     const rows = tripleProductRows(R, A, P, omega > 0 ? MOST_ENTRIES * A.entries : Infinity);
     if (rows) {

@@ -8,6 +8,9 @@ export interface SetUpKernels {
   survey: Task;
   findScales: Task;
   scaleMatrix: Task;
+  relaxCandidate(A: number, isComplex: boolean, b: number, first: number, end: number): void;
+  addDiffusion: Task;
+  restoreDiagonal: Task;
   maskCandidates: Task;
   condense: Task;
   findBounds: Task;

@@ -4,11 +4,11 @@ import { BuiltRows, zeros } from '../../sparse/algebra/row-builder.js';
 import { writeJob } from '../../sparse/algebra/row-tasks.js';
 import { SET_UP_KERNELS } from './kernels.js';
 import { type Level, workOn } from './level.js';
+import { sampled } from './sample.js';
 import type { Tentative } from './tentative.js';
 
 const MOST_PROBES = 256;
 const FEWEST_PROBES = 8;
-const GOLDEN_SECTION = 0.6180339887498949;
 
 /** The address of a `Filter`. `flags` are those of the strong entries, or null to keep all. */
 export function filterOf({ A }: Level, tentative: Tentative, flags: Block | null): number {
@@ -25,7 +25,7 @@ export function dampingOf({ A }: Level, filter: number, aggregates: number): num
     const probe = writeJob(heap, { filter, t, y, isListed, members, support, columns, entries, sums });
     const { probeEnergy } = heap.kernels(SET_UP_KERNELS);
     for (let k = 0, read = 0; k < MOST_PROBES && (k < FEWEST_PROBES || read < A.entries / 8 + 2 ** 13); k++) {
-      read += probeEnergy(probe, Math.floor(((0.5 + k * GOLDEN_SECTION) % 1) * aggregates), k) >>> 0;
+      read += probeEnergy(probe, sampled(k, aggregates), k) >>> 0;
       heap.report();
     }
     const [gain, energy] = heap.doubles.subarray(sums / 8, sums / 8 + 2);

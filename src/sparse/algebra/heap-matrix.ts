@@ -11,6 +11,8 @@ export interface Block {
   readonly bytes: number;
 }
 
+const wholeLines = (bytes: number) => Math.ceil(bytes / LINE) * LINE;
+
 export function allocateBlock(heap: Heap, bytes: number): Block {
   return { address: heap.allocate(bytes), bytes };
 }
@@ -18,15 +20,14 @@ export function allocateBlock(heap: Heap, bytes: number): Block {
 /** Frees all that was allocated since `mark`, except for `blocks`, which move down. */
 export function retain(heap: Heap, mark: number, blocks: readonly Block[]): void {
   const moving = [...new Set(blocks)].filter(({ address }) => address >= mark).sort((a, b) => a.address - b.address);
-  heap.rewind(mark);
+  let address = mark;
   for (const block of moving) {
-    const address = heap.allocate(block.bytes);
     if (address !== block.address) heap.bytes.copyWithin(address, block.address, block.address + block.bytes);
     block.address = address;
+    address += wholeLines(block.bytes);
   }
+  heap.rewind(address);
 }
-
-const wholeLines = (bytes: number) => Math.ceil(bytes / LINE) * LINE;
 
 /** CSR with complex values interleaved. Unlike a `Csr`, its rows need not be sorted. */
 export class HeapMatrix implements Block {

@@ -8,7 +8,8 @@ import { BuiltRows } from './row-builder.js';
 import { TASK_NANOSECONDS, writeJob } from './row-tasks.js';
 
 /** The rows from which the size of a product is guessed. */
-const SAMPLED_ROWS = 256;
+const SAMPLED_ROWS = 128;
+const LEAST_STRIDE = 15;
 const COLUMNS_PER_CALL = 2 ** 15;
 
 const meanRowLength = (A: HeapMatrix) => A.entries / Math.max(A.rows, 1);
@@ -68,7 +69,9 @@ export function tripleProductRows(R: HeapMatrix, A: HeapMatrix, P: HeapMatrix, m
     const work = { module, name: 'tripleProduct', rows, columns, isComplex, entries, accumulatorColumns } as const;
     return new BuiltRows(heap, { ...work, nanoseconds }, { R, A, P, stride });
   };
-  const stride = Math.floor(R.rows / SAMPLED_ROWS) | 1;
+  const dense = R.rows * columns;
+  if (dense <= mostEntries) return everyRow(1, Math.min(dense, A.entries));
+  const stride = Math.min(Math.max(Math.floor(R.rows / SAMPLED_ROWS) | 1, LEAST_STRIDE), R.rows);
   const entries = stride * heap.scoped(() => everyRow(stride, A.entries / stride).entries);
   return entries > mostEntries ? null : everyRow(1, entries);
 }

@@ -6,7 +6,7 @@ import type { Heap } from '../../wasm/heap/heap.js';
 import type { Csr } from '../csr.js';
 import { loadValues } from '../transfer.js';
 import { mapParts, zeroVector } from '../vector.js';
-import { HeapMatrix } from './heap-matrix.js';
+import { HeapMatrix, retain } from './heap-matrix.js';
 import { ALGEBRA_KERNELS, type AlgebraKernels } from './kernels.js';
 import { PIECE_BYTES, WRITER_BYTES } from './layout.js';
 import { type JobFields, type RowWork, rowsPerTaskOf, runRows } from './row-tasks.js';
@@ -32,6 +32,7 @@ interface Piece {
 /** The rows of a result, which lie in the heap until it is rewound. */
 export class BuiltRows<Exports = AlgebraKernels> {
   private readonly work: BuildWork<Exports> & { readonly rowsPerTask: number };
+  private readonly start: number;
   private readonly taskCount: number;
   private readonly job: { writers: number; pieces: number; ends: number };
 
@@ -41,6 +42,7 @@ export class BuiltRows<Exports = AlgebraKernels> {
     work: BuildWork<Exports>,
     fields: JobFields,
   ) {
+    this.start = heap.mark();
     this.work = { rowsPerTask: rowsPerTaskOf(work.rows, work.nanoseconds), ...work };
     this.taskCount = Math.ceil(work.rows / this.work.rowsPerTask);
     const threads = this.taskCount > 1 ? heap.threads : 1;
@@ -61,15 +63,20 @@ export class BuiltRows<Exports = AlgebraKernels> {
     return this.pieces.reduce((total, piece) => total + piece.entries, 0);
   }
 
+  /** The matrix takes the place of the rows, and all that was allocated after them is freed. */
   toHeapMatrix(): HeapMatrix {
-    const { heap, work, job, entries } = this;
+    const { heap, work, job, entries, pieces } = this;
+    if (pieces.every((piece, k) => k === 0 || piece.indices === pieces[k - 1].indices + 4 * pieces[k - 1].entries)) {
+      return this.movedDown(pieces);
+    }
     const C = new HeapMatrix(heap, work.rows, work.columns, entries, work.isComplex);
     let start = 0;
-    for (const piece of this.pieces) {
+    for (const piece of pieces) {
       heap.words[(job.pieces + piece.task * PIECE_BYTES) / 4 + 3] = start;
       start += piece.entries;
     }
     runRows(heap, { ...work, module: ALGEBRA_KERNELS, name: 'joinPieces', nanoseconds: 2 * entries }, { ...job, C });
+    retain(heap, this.start, [C]);
     return C;
   }
 
@@ -79,16 +86,36 @@ export class BuiltRows<Exports = AlgebraKernels> {
     const { rows, columns, rowsPerTask, isComplex } = this.work;
     const [rowPointers, columnIndices] = [new Int32Array(rows + 1), new Int32Array(entries)];
     const values = zeroVector(entries, isComplex ? 'complex' : 'real');
-    const ends = heap.words.subarray(this.job.ends / 4);
+    this.writePointers(rowPointers);
     for (const piece of this.pieces) {
-      const [first, last] = [piece.task * rowsPerTask, Math.min(rows, (piece.task + 1) * rowsPerTask)];
-      const start = rowPointers[first];
-      for (let row = first; row < last; row++) rowPointers[row + 1] = start + ends[row];
+      const start = rowPointers[piece.task * rowsPerTask];
       columnIndices.set(heap.words.subarray(piece.indices / 4, piece.indices / 4 + piece.entries), start);
       const share = mapParts(values, (part) => part.subarray(start, start + piece.entries));
       loadValues(heap, piece.values, 1, share);
     }
     return { rows, columns, rowPointers, columnIndices, values };
+  }
+
+  /** For pieces that lie in order in one buffer. No new memory is touched, and each array lands below its source. */
+  private movedDown(pieces: readonly Piece[]): HeapMatrix {
+    const { heap, work, entries } = this;
+    heap.rewind(this.start);
+    const C = new HeapMatrix(heap, work.rows, work.columns, entries, work.isComplex);
+    this.writePointers(C.pointers);
+    if (pieces.length === 0) return C;
+    const [{ indices, values }] = pieces;
+    heap.bytes.copyWithin(C.indices.byteOffset, indices, indices + 4 * entries);
+    heap.bytes.copyWithin(C.valuesAddress, values, values + C.scalarBytes * entries);
+    return C;
+  }
+
+  private writePointers(pointers: Int32Array): void {
+    const { rows, rowsPerTask } = this.work;
+    const ends = this.heap.words.subarray(this.job.ends / 4);
+    for (let first = 0; first < rows; first += rowsPerTask) {
+      const [start, last] = [pointers[first], Math.min(rows, first + rowsPerTask)];
+      for (let row = first; row < last; row++) pointers[row + 1] = start + ends[row];
+    }
   }
 
   /** Those that are complete. */

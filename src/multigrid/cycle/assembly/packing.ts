@@ -136,42 +136,65 @@ export function packRows(job: Packing, chunk: u32, _thread: u32): void {
 }
 
 function packSlice<T>(job: Packing, slice: Slice, lower: usize, upper: usize): void {
+  const offsets = i32x4.shl(slice.rows, alignof<T>());
+  // Padding is a zero times an entry that no other task writes.
+  const unused = job.turns ? offsets : i32x4.splat(0);
+  clearSteps(lower, slice.lowerWidth, job.packed.stepBytes, unused);
+  clearSteps(upper, slice.upperWidth, job.packed.stepBytes, unused);
+  if (job.turns) packTriangles<T>(job, slice, lower, upper);
+  else if (job.isDouble) packWhole<T, f64>(job, slice, lower);
+  else packWhole<T, f32>(job, slice, lower);
+  slice.rows = offsets;
+}
+
+function stepBytesOf<T, Value>(): u32 {
+  return 16 + (sizeof<T>() * sizeof<Value>()) / 2;
+}
+
+function storeEntry<T, Value>(step: usize, lane: u32, column: u32, entry: T): void {
+  set<u32>(step, lane, column << alignof<T>());
+  if (sizeof<Value>() === 8) set<T>(step + 16, lane, entry);
+  else if (isVector<T>()) v128.store64_lane(step + 16 + 8 * lane, f32x4.demote_f64x2_zero(entry as v128), 0);
+  else set<f32>(step + 16, lane, entry as f32);
+}
+
+/** -L and -U, in singles. */
+function packTriangles<T>(job: Packing, slice: Slice, lower: usize, upper: usize): void {
   const A = job.A;
   const indices = A.indices;
   const values = A.values;
   const turns = job.turns;
-  const right = job.right;
-  const isDouble = job.isDouble;
-  const stepBytes = job.packed.stepBytes;
-  const offsets = i32x4.shl(slice.rows, alignof<T>());
-  // Padding is a zero times an entry that no other task writes.
-  const unused = turns ? offsets : i32x4.splat(0);
-  clearSteps(lower, slice.lowerWidth, stepBytes, unused);
-  clearSteps(upper, slice.upperWidth, stepBytes, unused);
   for (let lane: u32 = 0; lane < u32(LANES); lane++) {
     const i = get<u32>(changetype<usize>(slice), lane);
-    const turn = turns ? get<u32>(turns, i) : 0;
-    const factor = scaled<T>(job.isNegated ? -1 : 1, job.left ? get<T>(job.left, i) : fromReal<T>(1));
+    const turn = get<u32>(turns, i);
     let before = lower;
     let after = upper;
     for (let p = A.start(i), end = A.end(i); p < end; p++) {
       const j = get<u32>(indices, p);
-      let step = before;
-      if (turns) {
-        if (j === i) continue;
-        const isBefore = -u32(get<u32>(turns, j) < turn);
-        step = (before & isBefore) | (after & ~isBefore);
-        before += stepBytes & isBefore;
-        after += stepBytes & ~isBefore;
-      } else before += stepBytes;
-      const entry = times<T>(factor, right ? scaled<T>(get<f64>(right, j), get<T>(values, p)) : get<T>(values, p));
-      set<u32>(step, lane, j << alignof<T>());
-      if (isDouble) set<T>(step + 16, lane, entry);
-      else if (isVector<T>()) v128.store64_lane(step + 16 + 8 * lane, f32x4.demote_f64x2_zero(entry as v128), 0);
-      else set<f32>(step + 16, lane, entry as f32);
+      if (j === i) continue;
+      const isBefore = get<u32>(turns, j) < turn;
+      storeEntry<T, f32>(select<usize>(before, after, isBefore), lane, j, scaled<T>(-1, get<T>(values, p)));
+      const advance = u32(isBefore) * stepBytesOf<T, f32>();
+      before += advance;
+      after += stepBytesOf<T, f32>() - advance;
     }
   }
-  slice.rows = offsets;
+}
+
+function packWhole<T, Value>(job: Packing, slice: Slice, stream: usize): void {
+  const A = job.A;
+  const indices = A.indices;
+  const values = A.values;
+  const right = job.right;
+  for (let lane: u32 = 0; lane < u32(LANES); lane++) {
+    const i = get<u32>(changetype<usize>(slice), lane);
+    const factor = scaled<T>(job.isNegated ? -1 : 1, job.left ? get<T>(job.left, i) : fromReal<T>(1));
+    for (let p = A.start(i), end = A.end(i), step = stream; p < end; p++, step += stepBytesOf<T, Value>()) {
+      const j = get<u32>(indices, p);
+      const entry = right ? scaled<T>(get<f64>(right, j), get<T>(values, p)) : get<T>(values, p);
+      storeEntry<T, Value>(step, lane, j, times<T>(factor, entry));
+    }
+  }
 }
 
 function clearSteps(stream: usize, width: u32, stepBytes: u32, offsets: v128): void {

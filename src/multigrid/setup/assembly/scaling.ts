@@ -4,6 +4,8 @@ import { conjugate, fromReal, minus, modulus, scaled, times } from '../../../spa
 
 /** Assembly in floating point leaves a Hermitian matrix asymmetric by far less than this. */
 const ASYMMETRY: f64 = 1e-9;
+/** As a fraction of 2³². */
+const GOLDEN_SECTION: u32 = 0x9e3779b9;
 
 /** For each task. */
 @unmanaged
@@ -57,7 +59,9 @@ function surveyRows<T>(job: Survey, task: u32): void {
     if (size < smallest) smallest = size;
     if (size > largest) largest = size;
     if (p === end || isAsymmetric) continue;
-    const q = start + (i % (end - start));
+    // Runs of rows choose alike, which keeps the search predictable.
+    const fraction: u32 = (1 + (i >> 3)) * GOLDEN_SECTION;
+    const q = start + u32((u64(fraction) * (end - start)) >> 32);
     const entry = get<T>(values, q);
     const gap = modulus<T>(minus<T>(entry, conjugate<T>(entryOf<T>(A, get<u32>(indices, q), i))));
     isAsymmetric = gap > ASYMMETRY * (size + modulus<T>(entry));

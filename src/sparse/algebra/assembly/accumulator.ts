@@ -31,16 +31,24 @@ export class Accumulator {
     const columns = B.indices;
     const entries = B.values;
     let next = this.touched;
+    // WebAssembly has no prefetch. This loop has no branch to wait for, so the cache misses of all rows overlap.
+    let fetched: u32 = 0;
+    for (let p: u32 = 0; p < length; p++) {
+      const start = get<u32>(pointers, get<u32>(indices, p));
+      fetched ^= get<u32>(columns, start) ^ load<u32>(entries + sizeof<T>() * start);
+    }
+    store<u32>(next, fetched);
     for (let p: u32 = 0; p < length; p++) {
       const row = get<u32>(indices, p);
       const factor = get<T>(values, p);
       const end = get<u32>(pointers, row + 1);
       for (let q = get<u32>(pointers, row); q < end; q++) {
-        // Whether a column is new cannot be predicted, so there is no branch on it.
         const j = get<u32>(columns, q);
-        store<u32>(next, j);
-        next += (load<u8>(flags + j) ^ 1) << 2;
-        store<u8>(flags + j, 1);
+        if (!load<u8>(flags + j)) {
+          store<u8>(flags + j, 1);
+          store<u32>(next, j);
+          next += 4;
+        }
         set<T>(sums, j, plus<T>(get<T>(sums, j), times<T>(factor, get<T>(entries, q))));
       }
     }
