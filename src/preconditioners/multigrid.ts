@@ -63,7 +63,7 @@ export class Multigrid extends StagedPreconditioner {
   }
 }
 
-function checkSizes(order: number, blockSize: number, nearNullSpace: readonly Vector[] = []): void {
+export function checkSizes(order: number, blockSize: number, nearNullSpace: readonly Vector[] = []): void {
   if (order % blockSize !== 0) {
     throw new KrylovError(
       ({ option }) =>

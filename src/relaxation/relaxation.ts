@@ -25,7 +25,11 @@ export function nonzeroDiagonal(A: Csr, type: string): Vector {
   let row = re.indexOf(0);
   while (row >= 0 && im?.[row]) row = re.indexOf(0, row + 1);
   if (row < 0) return diagonal;
-  throw new KrylovError(
+  throw zeroOnDiagonal(row, type);
+}
+
+export function zeroOnDiagonal(row: number, type: string): KrylovError {
+  return new KrylovError(
     ({ splitting, ordinal }) =>
       `${splitting(type)} divides by the diagonal of A, which is zero in row ${ordinal(row)} (counting from 1). ` +
       `Use ${splitting('ilut', 'richardson')}, which need no diagonal.`,

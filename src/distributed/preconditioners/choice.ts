@@ -6,13 +6,9 @@ import type { SolveOptions, SplittingSettings } from '../types.js';
 
 export type PreconditionerChoice = SplittingSettings | OperatorFunction;
 
-/** These are the same on any number of ranks, and have no use for an overlap. */
-const DIAGONAL: readonly SplittingType[] = ['none', 'richardson', 'jacobi'];
+/** These span the ranks by themselves, and have no use for an overlap. */
+const WHOLE: readonly SplittingType[] = ['none', 'richardson', 'jacobi', 'amg'];
 const OVERLAPPING: readonly SplittingType[] = ['ilu0', 'ilut', 'cholesky', 'ldlt', 'lu'];
-
-export function isDiagonal({ type }: SplittingSettings): boolean {
-  return DIAGONAL.includes(type);
-}
 
 export function overlapOf({ type, overlap }: SplittingSettings): number {
   return overlap ?? Number(OVERLAPPING.includes(type));
@@ -22,7 +18,8 @@ export function overlapOf({ type, overlap }: SplittingSettings): number {
 export function checkDistributedPreconditioner(
   given: NonNullable<SolveOptions['preconditioner']>,
 ): PreconditionerChoice {
-  if (typeof given !== 'object' || given?.overlap === undefined || isDiagonal(given)) return checkPreconditioner(given);
+  if (typeof given !== 'object' || given?.overlap === undefined || WHOLE.includes(given.type))
+    return checkPreconditioner(given);
   const { overlap, ...serial } = given;
   return {
     ...(checkPreconditioner(serial) as SplittingSettings),

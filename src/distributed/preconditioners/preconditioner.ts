@@ -4,6 +4,7 @@ import { DistributedSpace } from '../../space/mpi/distributed-space.js';
 import type { RowBlock } from '../../space/mpi/row-block.js';
 import type { DoubleVector } from '../../space/simd/lifetime.js';
 import type { LinearMap, Space } from '../../space/space.js';
+import type { Placement } from '../partition/placement.js';
 import type { SplittingSettings } from '../types.js';
 
 export interface Purpose {
@@ -11,6 +12,8 @@ export interface Purpose {
   readonly mustBeHermitian: boolean;
   /** Whether `solve` chose it, and has others to fall back on. */
   readonly isChosen: boolean;
+  /** A is its working matrix. */
+  readonly placement: Placement;
 }
 
 /** A P for a `RowBlock`. All of it is collective. */
@@ -24,7 +27,7 @@ export abstract class DistributedPreconditioner implements Preconditioner {
     readonly purpose: Purpose,
   ) {}
 
-  abstract update(A: RowBlock, context: SetUpContext): DistributedPreconditioner;
+  abstract update(A: RowBlock, context: SetUpContext, purpose?: Purpose): DistributedPreconditioner;
 
   abstract prepareIn(space: DistributedSpace): LinearMap<DoubleVector>;
 

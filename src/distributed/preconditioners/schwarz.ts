@@ -44,8 +44,8 @@ export class Schwarz extends DistributedPreconditioner {
     else if (ranks.some(Boolean(whole?.factors.nullPivots.length))) this.singularity = 'values';
   }
 
-  update(A: RowBlock, context: SetUpContext): Schwarz {
-    return new Schwarz(A, this.settings, this.purpose, context, this);
+  update(A: RowBlock, context: SetUpContext, purpose = this.purpose): Schwarz {
+    return new Schwarz(A, this.settings, purpose, context, this);
   }
 
   prepareIn(space: DistributedSpace): DoubleMap {

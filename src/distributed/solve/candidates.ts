@@ -19,7 +19,7 @@ const MOST_GATHERED_ENTRIES = 2 ** 24;
 const BASIS_NUMBERS = 2 ** 25;
 const LONGEST_RESTART = 300;
 
-export function candidatesFor({ A, layout }: DistributedOperators, constraints: Constraints): Configuration[] {
+export function candidatesFor({ placement, layout }: DistributedOperators, constraints: Constraints): Configuration[] {
   const { method, preconditioner } = constraints;
   if (method && preconditioner) return [{ method, preconditioner }];
   const longest = Math.min(
@@ -32,7 +32,7 @@ export function candidatesFor({ A, layout }: DistributedOperators, constraints: 
       ? { ...configuration, restart: longest }
       : configuration;
   };
-  if (typeof A === 'function') {
+  if (!placement) {
     const first: Configuration = {
       method: method ?? 'gmres',
       preconditioner: preconditioner ?? { type: 'none' },
@@ -40,6 +40,7 @@ export function candidatesFor({ A, layout }: DistributedOperators, constraints: 
     };
     return [...new Set([first, lengthened(first)])];
   }
+  const A = placement.original;
   const survey = surveyOf(A);
   if (preconditioner) {
     const methods = methodsFor(preconditioner, survey, constraints);
@@ -68,7 +69,7 @@ function cheapCandidates(survey: Survey, constraints: Constraints): Configuratio
   });
   if (needsDefinite(method) && !survey.mayBeDefinite) return [withSettings({ type: 'none' }, 'no-positive-diagonal')];
   if (survey.dominance <= STRONG_DOMINANCE) return [withSettings({ type: 'jacobi' }, 'strong-diagonal')];
-  if (survey.mayBeDefinite) return [withSettings({ type: 'ic0', shift: 'auto' }, 'diffusion')];
+  if (survey.mayBeDefinite) return [withSettings({ type: 'amg' }, 'diffusion')];
   return survey.dominance < Infinity ? [withSettings({ type: 'ilu0' }, 'costly-factors')] : [];
 }
 

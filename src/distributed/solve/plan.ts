@@ -31,7 +31,6 @@ export class DistributedPlan {
   prepare(checkpoint: Checkpoint, setbacks: Setback[]): void {
     const { configuration, system, earlier } = this;
     if (this.built === configuration) return;
-    const { A } = system.operators;
     const purpose = {
       mustBeHermitian: needsDefinite(configuration.method),
       isChosen: !this.constraints.preconditioner,
@@ -39,12 +38,13 @@ export class DistributedPlan {
     this.built = undefined;
     try {
       system.setUp(checkpoint, (context) =>
-        earlier &&
-        typeof A !== 'function' &&
-        !purpose.isChosen &&
-        earlier.purpose.mustBeHermitian === purpose.mustBeHermitian
-          ? earlier.update(A, context)
-          : setUpDistributed(A, configuration.preconditioner, purpose, context),
+        setUpDistributed(
+          system.operators,
+          configuration.preconditioner,
+          purpose,
+          context,
+          purpose.isChosen ? undefined : earlier,
+        ),
       );
       this.built = configuration;
     } catch (error) {

@@ -11,12 +11,15 @@ import { checkDistributedWeight } from '../arguments.js';
 import { sharedCallback } from '../callbacks.js';
 import { inField } from '../matrix/field.js';
 import { findAsymmetry } from '../matrix/symmetry.js';
+import type { Placement } from '../partition/placement.js';
 import type { SolveOptions } from '../types.js';
 
 /** `dimension` is the length of this rank's part. */
 export interface DistributedOperators extends Operators {
   readonly A: RowBlock | OperatorFunction;
   readonly layout: Layout;
+  /** Null where A is a function, and until the rows are placed. */
+  readonly placement: Placement | null;
 }
 
 export function checkOperators(
@@ -27,7 +30,10 @@ export function checkOperators(
   const weight = options.weight === 'residual' ? 'residual' : checkDistributedWeight(options.weight, layout);
   const threads = layout.ranks.agreed(() => checkThreads(options.threads));
   // The ranks usually fill the cores already.
-  return withMatrix({ weight, layout, dimension: layout.length, threads: threads === 'auto' ? 1 : threads }, A);
+  return withMatrix(
+    { weight, layout, placement: null, dimension: layout.length, threads: threads === 'auto' ? 1 : threads },
+    A,
+  );
 }
 
 export function withMatrix(

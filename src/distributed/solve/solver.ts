@@ -16,9 +16,11 @@ import { hasSamePattern } from '../../sparse/csr.js';
 import { asVector, checkVector, copyOf, lengthOf } from '../../sparse/vector.js';
 import { Kept } from '../../wasm/heap/lifetime.js';
 import { checkDistributedOperator, checkSameOptions, checkSameRows } from '../arguments.js';
+import type { Placement } from '../partition/placement.js';
 import { checkDistributedPreconditioner } from '../preconditioners/choice.js';
 import type { SolveOptions } from '../types.js';
 import { runCandidates } from './attempts.js';
+import { placeOperators, placeProblem } from './placing.js';
 import { DistributedPlan } from './plan.js';
 import { checkDistributedProblem, checkOperators, type DistributedOperators, withMatrix } from './problem.js';
 import { DistributedSystem } from './system.js';
@@ -27,7 +29,9 @@ import { DistributedSystem } from './system.js';
 export type Rule = 'textbook' | 'row-scaled';
 
 interface Sized {
+  /** With the rows where the user has them, and where the solver does. */
   operators: DistributedOperators;
+  working: DistributedOperators;
   readonly kept: Kept<{ plan: DistributedPlan }>;
 }
 
@@ -83,7 +87,10 @@ export class DistributedSolver {
     checkSameOptions(ranks, own);
     const sized = this.sized ?? this.sizeFor(b);
     const problem = checkDistributedProblem(sized.operators, b, options, monitor);
-    return this.inHeap(sized, ({ plan }) => this.run(plan, plan.system.timed(problem)));
+    const { placement } = sized.working;
+    const placed = placement ? placeProblem(problem, placement) : problem;
+    const solution = this.inHeap(sized, ({ plan }) => this.run(plan, plan.system.timed(placed)));
+    return { ...solution, x: placement?.toOriginal(solution.x) ?? solution.x };
   }
 
   update(operator: unknown): void {
@@ -94,17 +101,23 @@ export class DistributedSolver {
       const operators = withMatrix(sized.operators, A);
       if (constraints.method) METHODS[constraints.method].check?.(operators);
       const isAlike = !ranks.some(!hasSameRows(A, before));
+      const working = this.place(operators, isAlike ? sized.working.placement : null);
       this.inHeap(sized, (state) => {
         // Should the new set-up throw, the old plan sets its preconditioner up again when it is next needed.
         const earlier = state.plan.vacate();
-        const system = new DistributedSystem(operators, state.plan.system.heap);
+        const system = new DistributedSystem(working, state.plan.system.heap);
         const plan = new DistributedPlan(system, constraints, isAlike ? earlier : undefined);
         this.prepareGiven(plan);
         state.plan = plan;
       });
-      sized.operators = operators;
+      [sized.operators, sized.working] = [operators, working];
     }
     this.A = A;
+  }
+
+  /** Null for a function, and before the first use. */
+  get placement(): Placement | null {
+    return this.sized?.working.placement ?? null;
   }
 
   /** Frees the heap now. */
@@ -138,12 +151,17 @@ export class DistributedSolver {
     if (constraints.method) METHODS[constraints.method].check?.(operators);
     const sized: Sized = {
       operators,
+      working: this.place(operators),
       kept: new Kept(heapRequestOf(operators, commonField(A)), (heap) => ({
-        plan: new DistributedPlan(new DistributedSystem(sized.operators, heap), constraints),
+        plan: new DistributedPlan(new DistributedSystem(sized.working, heap), constraints),
       })),
     };
     this.sized = sized;
     return sized;
+  }
+
+  private place(operators: DistributedOperators, earlier?: Placement | null): DistributedOperators {
+    return placeOperators(operators, typeof this.constraints.preconditioner === 'function', earlier);
   }
 
   /** Getting the heap back may fail on one rank, so a vote comes before the work. */

@@ -27,7 +27,12 @@ export class DistributedSystem extends PreparedSystem {
   }
 
   override setUp(checkpoint: Checkpoint, build: (context: SetUpContext) => AnyPreconditioner): void {
-    super.setUp(checkpoint, (context) => this.operators.layout.ranks.agreed(() => build(context)));
+    const { layout, placement } = this.operators;
+    try {
+      super.setUp(checkpoint, (context) => layout.ranks.agreed(() => build(context)));
+    } catch (error) {
+      throw placement ? placement.withOriginalRows(error) : error;
+    }
   }
 
   protected override createSpace(field: Field): DistributedSpace {

@@ -7,7 +7,7 @@ import type { Csr } from '../../sparse/csr.js';
 import { realPart } from '../../sparse/vector.js';
 import { sampled } from './sample.js';
 
-const LARGEST_FOUND = 8;
+export const LARGEST_FOUND = 8;
 const SAMPLED_NODES = 64;
 /** Entries cancel if their sum is below this share of their moduli; they count from this share of their row. */
 const CANCELLED = 0.02;

@@ -33,9 +33,14 @@ export function strengthOf(level: Level, masked: Block): Graph {
 function graphOf(A: HeapMatrix, candidate: Block, percent: number): Graph {
   const [flags, bounds] = [allocateBlock(A.heap, A.entries), allocateBlock(A.heap, 8 * A.rows)];
   const graph = { A, candidate, bounds, flags, percent };
-  runOnRows(A, 'findBounds', graph);
-  runOnRows(A, 'flagStrong', graph);
+  flagStrongEntries(graph);
   return graph;
+}
+
+/** Sets the flags of a graph from its candidate. */
+export function flagStrongEntries(graph: Graph): void {
+  runOnRows(graph.A, 'findBounds', graph);
+  runOnRows(graph.A, 'flagStrong', graph);
 }
 
 function condensed({ A, nodes, nodeStarts }: Level, sizes: number): HeapMatrix {

@@ -88,3 +88,6 @@ export function thrownBy(work, pattern) {
   assert.match(thrown.message, pattern, thrown.stack);
   return `${thrown.name}: ${thrown.message}`;
 }
+
+/** A with its unknowns in a scattered order, in which neighbours lie on any rank. 7919 must not divide its order. */
+export const scattered = (A) => transformed(A, (i, j, value) => [(7919 * i) % A.rows, (7919 * j) % A.rows, value]);
