@@ -4,13 +4,9 @@ import { maximumProductMatching } from '../ordering/matching.js';
 import { symmetricMatching } from '../ordering/symmetric-matching.js';
 import type { Csr } from '../sparse/csr.js';
 import type { Heap } from '../wasm/heap/heap.js';
+import { preferDiagonal, type Scales } from './diagonal-preference.js';
 import { DIRECT_KERNELS, type FactorizationType, ResidentMatrix, uploadDoubles } from './kernels.js';
 import type { Symmetry } from './symmetry.js';
-
-export interface Scales {
-  readonly rows: Float64Array;
-  readonly columns: Float64Array;
-}
 
 export interface PivotPlan {
   /** Null where the matrix is scaled by its diagonal. */
@@ -29,11 +25,13 @@ const BALANCE = 16;
 export function planPivots(A: Csr, type: FactorizationType, symmetry: Symmetry, context: OrderingContext): PivotPlan {
   if (type === 'lu') {
     const { columnOfRow, rowScales, columnScales, unmatched } = maximumProductMatching(A, context);
-    return { scales: { rows: rowScales, columns: columnScales }, columnOfRow, unmatched };
+    const scales = { rows: rowScales, columns: columnScales };
+    return { scales, columnOfRow: preferDiagonal(A, scales, columnOfRow, (row) => row), unmatched };
   }
   if (type === 'cholesky' || symmetry.hasStrongDiagonal) return { scales: null, unmatched: null };
-  const { scales, partners, unmatched } = symmetricMatching(A, context);
-  return { scales: { rows: scales, columns: scales }, partners, unmatched };
+  const matching = symmetricMatching(A, context);
+  const scales = { rows: matching.scales, columns: matching.scales };
+  return { scales, partners: preferDiagonal(A, scales, matching.partners, () => -1), unmatched: matching.unmatched };
 }
 
 export function scalesStillSuit({ scales, unmatched }: PivotPlan, A: Csr, heap: Heap): boolean {

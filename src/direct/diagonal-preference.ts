@@ -1,0 +1,38 @@
+/**
+ * Takes back the off-diagonal pivots of a matching where the diagonal will serve, since each constrains the ordering.
+ * In a saddle-point matrix, a zero on the diagonal fills in once a neighbour is eliminated. Orderings tend to take the
+ * shorter of two rows first, so a row with a strong neighbour that is no longer than itself needs no other help.
+ */
+import { type Csr, positionOf } from '../sparse/csr.js';
+import { imaginaryPart, realPart } from '../sparse/vector.js';
+
+export interface Scales {
+  readonly rows: Float64Array;
+  readonly columns: Float64Array;
+}
+
+/** The least size of a usable pivot, where scaling has brought the matched entries near 1. */
+const STRONG = 1 / 32;
+
+/** `mates` is a permutation. Each of its cycles in which every row can do without its mate is replaced by `alone`. */
+export function preferDiagonal(A: Csr, scales: Scales, mates: Int32Array, alone: (row: number) => number): Int32Array {
+  const [{ rowPointers }, re, im] = [A, realPart(A.values), imaginaryPart(A.values)];
+  const isStrong = (i: number, j: number): boolean => {
+    const p = positionOf(A, i, j);
+    return p >= 0 && scales.rows[i] * (Math.abs(re[p]) + (im ? Math.abs(im[p]) : 0)) * scales.columns[j] >= STRONG;
+  };
+  const lengthOf = (i: number) => rowPointers[i + 1] - rowPointers[i];
+  const fillsIn = (i: number, j: number) => lengthOf(j) <= lengthOf(i) && isStrong(j, j) && isStrong(j, i);
+  const [result, isVisited] = [mates.slice(), new Uint8Array(A.rows)];
+  for (let first = 0; first < A.rows; first++) {
+    if (isVisited[first] || mates[first] === first || mates[first] < 0) continue;
+    let isNeeded = false;
+    for (let i = first; !isVisited[i]; i = mates[i]) {
+      isVisited[i] = 1;
+      isNeeded ||= !isStrong(i, i) && !fillsIn(i, mates[i]);
+    }
+    if (isNeeded) continue;
+    for (let i = first; result[i] === mates[i]; i = mates[i]) result[i] = alone(i);
+  }
+  return result;
+}
