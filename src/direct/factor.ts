@@ -25,17 +25,20 @@ export interface FactorOptions {
 
 interface Pivoting {
   readonly type: FactorizationType;
+  /** A pivot must be this share of the largest entry in its column and, if `checksRows`, in its row. */
   readonly threshold: number;
+  readonly checksRows: boolean;
   readonly nullPivot: number;
   readonly semidefiniteSlack: number;
 }
 
 const NULL_PIVOT = Number.EPSILON;
-/** A pivot must be this share of its column. A low threshold delays few pivots, and refinement makes up the digits. */
-const THRESHOLD = 0.01;
-/** Where entries grow by more than refinement can make up, the matrix is factored again with a strict threshold. */
+/** A low threshold delays few pivots, and refinement makes up the digits. */
+const LENIENT = { threshold: 0.01, checksRows: false };
+/** Where entries grow by more than refinement can make up, the matrix is factored again under each of these in turn. */
 const MOST_GROWTH = 2 ** 26;
-const STRICT_THRESHOLD = 0.5;
+const STRICT = { threshold: 0.25, checksRows: false };
+const ROOK = { threshold: 0.25, checksRows: true };
 
 /** Puts the tree, the scales and the scaled entries of A into the heap. */
 function load(A: Csr, analysis: Analysis, pivoting: Pivoting, heap: Heap): ResidentFactors & { tree: number } {
@@ -47,7 +50,7 @@ function load(A: Csr, analysis: Analysis, pivoting: Pivoting, heap: Heap): Resid
   );
   const isComplex = field === 'complex';
   const address = kernels.createFactorization(tree, METHODS[type], isComplex, isHermitian, rowScales, columnScales);
-  kernels.setPivoting(address, pivoting.threshold, pivoting.nullPivot, pivoting.semidefiniteSlack);
+  kernels.setPivoting(address, pivoting.threshold, pivoting.checksRows, pivoting.nullPivot, pivoting.semidefiniteSlack);
   kernels.allocateLists(address, A.columnIndices.length);
   heap.scoped(() => {
     const matrix = new ResidentMatrix(heap, A, A.values).address;
@@ -74,10 +77,13 @@ function factorStably(A: Csr, analysis: Analysis, context: OrderingContext, opti
   const type = analysis.type === 'cholesky' && mayPivot ? 'ldlt' : analysis.type;
   const semidefiniteSlack = Math.max(nullPivot, 16 * A.rows * Number.EPSILON);
   const start = context.heap.mark();
-  const factors = factorWith(A, analysis, { type, threshold: THRESHOLD, nullPivot, semidefiniteSlack }, context);
-  if (factors.growth <= MOST_GROWTH) return factors;
-  context.heap.rewind(start);
-  return factorWith(A, analysis, { type, threshold: STRICT_THRESHOLD, nullPivot, semidefiniteSlack }, context);
+  let factors = factorWith(A, analysis, { type, nullPivot, semidefiniteSlack, ...LENIENT }, context);
+  for (const rule of type === 'lu' ? [STRICT, ROOK] : [STRICT]) {
+    if (factors.growth <= MOST_GROWTH) break;
+    context.heap.rewind(start);
+    factors = factorWith(A, analysis, { type, nullPivot, semidefiniteSlack, ...rule }, context);
+  }
+  return factors;
 }
 
 /** Leaves the factors allocated in the heap; if it throws, it leaves nothing. */

@@ -1,10 +1,18 @@
 /** The factors of a matrix, as they lie in a heap. */
 import type { ResidentStage } from '../space/stage.js';
+import type { Csr } from '../sparse/csr.js';
 import { loadValues, storeValues } from '../sparse/transfer.js';
 import { type Field, fieldOf, lengthOf, type Vector, zeroVector } from '../sparse/vector.js';
 import type { Heap } from '../wasm/heap/heap.js';
 import type { Analysis } from './analysis.js';
-import { DIRECT_KERNELS, entryBytesOf, type FactorizationType, readDoubles, readIndices } from './kernels.js';
+import {
+  DIRECT_KERNELS,
+  entryBytesOf,
+  type FactorizationType,
+  ResidentMatrix,
+  readDoubles,
+  readIndices,
+} from './kernels.js';
 import { type Determinant, determinantOf, type Inertia, inertiaOf } from './pivots.js';
 import { FactorReader } from './reader.js';
 import { unpack } from './unpack.js';
@@ -69,6 +77,16 @@ export class Factors {
       loadValues(heap, address, 1, x);
     });
     return x;
+  }
+
+  /** |uᴴ A v| / (|u|ᵀ |A| |v|), where uᴴ and v are the row and a column of A⁻¹ that the smallest pivot makes large. */
+  cancellationInSmallestPivot(A: Csr): number {
+    const { heap } = this;
+    const { cancellationAt } = heap.kernels(DIRECT_KERNELS);
+    return heap.scoped(() => {
+      const matrix = new ResidentMatrix(heap, A, A.values).address;
+      return cancellationAt(this.resident.address, this.largestFront, matrix, this.weakestUnknown);
+    });
   }
 
   /** Null unless A is Hermitian and was factored as such. */

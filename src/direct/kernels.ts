@@ -45,7 +45,7 @@ export interface DirectKernels {
     rowScales: number,
     columnScales: number,
   ): number;
-  setPivoting(factorization: number, threshold: number, nullPivot: number, semidefiniteSlack: number): void;
+  setPivoting(factorization: number, threshold: number, checksRows: boolean, nullPivot: number, slack: number): void;
   allocateLists(factorization: number, entries: number): void;
   fillLists(factorization: number, matrix: number): void;
 
@@ -72,6 +72,7 @@ export interface DirectKernels {
   createSolver(factorization: number, isAdjoint: boolean, largestFront: number): number;
   solve(solver: number, input: number, output: number, spacing: number): void;
   measureResidual(matrix: number, isComplex: boolean, x: number, b: number, r: number, scratch: number): number;
+  cancellationAt(factorization: number, largestFront: number, matrix: number, column: number): number;
   addDoubles(y: number, x: number, length: number): void;
 }
 

@@ -37,11 +37,6 @@ export function panelWidth<T>(level: i32): i32 {
   return level === LEVELS - 1 ? PANEL_BYTES >> alignof<T>() : level === 1 ? 256 >> alignof<T>() : 64 >> alignof<T>();
 }
 
-/** Whether packing would cost more than it saves. */
-export function isUnblocked(summed: i32, columns: i32): bool {
-  return summed <= 2 || columns <= 8;
-}
-
 function startPass(front: BlockedFront): void {
   front.level = PIVOTING;
   front.candidate = front.pivotsBeforePass = front.pivots;
@@ -60,7 +55,8 @@ export function beginElimination<T>(front: BlockedFront): void {
   front.pivots = 0;
   front.growth = 0;
   if (front.method === LDLT) clearColumn(front.subdiagonal - 16, bytesOf<T>(front.summed) + 16);
-  if (isUnblocked(front.summed, front.columns)) {
+  const isWorthPacking = front.summed > 2 && front.columns > 8;
+  if (!isWorthPacking || front.checksRows) {
     front.panelEnd = front.summed;
     front.updatedEnd = front.columns;
   } else {

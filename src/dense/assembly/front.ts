@@ -17,6 +17,8 @@ export class Front {
   isHermitian: bool;
   /** A pivot must be this share of the largest entry in its column. */
   threshold: f64;
+  /** Whether, in LU, it must be that share of the largest in its row too. Nothing is blocked then. */
+  checksRows: bool;
   /** A pivot of at most this magnitude is null. */
   nullPivot: f64;
   /** How far below zero rounding can take the null pivot of a semidefinite matrix. */

@@ -7,6 +7,12 @@ function largestInColumn<T>(front: Front, j: i32): f64 {
   return largestMagnitude(front.at<T>(front.pivots, j), front.bytesFrom<T>(front.pivots));
 }
 
+function largestInRow<T>(front: Front, i: i32): f64 {
+  let largest: f64 = 0;
+  for (let j = front.pivots; j < front.columns; j++) largest = max(largest, magnitude(front.get<T>(i, j)));
+  return largest;
+}
+
 function largestSummedRow<T>(front: Front, j: i32): i32 {
   let row = j;
   for (let i = front.pivots; i < front.summed; i++) {
@@ -17,7 +23,8 @@ function largestSummedRow<T>(front: Front, j: i32): i32 {
 
 function isStable<T>(front: Front, row: i32, column: i32, largest: f64): bool {
   const size = magnitude(front.get<T>(row, column));
-  return size > front.nullPivot && size >= front.threshold * largest;
+  if (!(size > front.nullPivot && size >= front.threshold * largest)) return false;
+  return !front.checksRows || size >= front.threshold * largestInRow<T>(front, row);
 }
 
 /** Eliminates column j if it has a stable pivot. */
@@ -37,17 +44,12 @@ export function tryLuPivot<T>(front: Front, j: i32): void {
   }
 }
 
-function isNullRow<T>(front: Front, i: i32): bool {
-  for (let j = front.pivots; j < front.columns; j++) if (magnitude(front.get<T>(i, j)) > front.nullPivot) return false;
-  return true;
-}
-
 /** Once all else is eliminated, pairs null columns with null rows as pivots. In a root, all that remain are null. */
 export function replaceNullColumns<T>(front: Front): void {
   for (let j = front.pivots, i = j; j < front.summed; j++) {
     if (!front.isRoot) {
       if (largestInColumn<T>(front, j) > front.nullPivot) continue;
-      while (i < front.summed && !isNullRow<T>(front, i)) i++;
+      while (i < front.summed && largestInRow<T>(front, i) > front.nullPivot) i++;
       if (i === front.summed) return;
     }
     const k = front.pivots++;

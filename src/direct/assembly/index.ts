@@ -15,6 +15,7 @@ export {
 } from './numeric/traversal';
 export { addDoubles, measureResidual } from './residual';
 export { isBalanced, scaleByDiagonal } from './scaling';
+export { cancellationAt } from './singularity';
 export { createSolver, solve } from './solve';
 export { findBlocks, keepDiagonalBlocks } from './symbolic/blocks';
 export { forecast, timeFronts } from './symbolic/forecast';

@@ -6,13 +6,19 @@ import { Matrix } from './matrix';
 const ROUNDING: f64 = f64.EPSILON / 2;
 
 /** |re| + |im|, as LAPACK measures complex numbers. */
-function sizeOf<T>(z: v128): f64 {
+export function sizeOf<T>(z: v128): f64 {
   const parts = f64x2.abs(z);
   return realPart(isVector<T>() ? f64x2.add(parts, swapParts(parts)) : parts);
 }
 
 /** r ← r - A x, terms ← |A| |x|, and maxima ← the largest entry of each row. */
-function subtractProduct<T>(matrix: Matrix, x: usize, r: usize, terms: Slice<f64>, maxima: Slice<f64>): void {
+export function subtractMatrixProduct<T>(
+  matrix: Matrix,
+  x: usize,
+  r: usize,
+  terms: Slice<f64>,
+  maxima: Slice<f64>,
+): void {
   const columns = matrix.columns;
   for (let i = 0, p = 0; i < matrix.order; i++) {
     let rest = loadScalar<T>(r + bytesOf<T>(i));
@@ -35,7 +41,7 @@ function measureAs<T>(matrix: Matrix, x: usize, b: usize, r: usize, terms: Slice
   const n = matrix.order;
   const maxima = terms.from(n);
   memory.copy(r, b, bytesOf<T>(n));
-  subtractProduct<T>(matrix, x, r, terms, maxima);
+  subtractMatrixProduct<T>(matrix, x, r, terms, maxima);
   let largest: f64 = 0;
   for (let i = 0; i < n; i++) {
     const size = sizeOf<T>(loadScalar<T>(x + bytesOf<T>(i)));

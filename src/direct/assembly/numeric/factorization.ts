@@ -14,6 +14,7 @@ export class Factorization {
   rowScales: Slice<f64>;
   columnScales: Slice<f64>;
   threshold: f64;
+  checksRows: bool;
   nullPivot: f64;
   semidefiniteSlack: f64;
 
@@ -83,8 +84,15 @@ export function createFactorization(
   return factorization;
 }
 
-export function setPivoting(factorization: Factorization, threshold: f64, nullPivot: f64, slack: f64): void {
+export function setPivoting(
+  factorization: Factorization,
+  threshold: f64,
+  checksRows: bool,
+  nullPivot: f64,
+  slack: f64,
+): void {
   factorization.threshold = threshold;
+  factorization.checksRows = checksRows;
   factorization.nullPivot = nullPivot;
   factorization.semidefiniteSlack = slack;
 }

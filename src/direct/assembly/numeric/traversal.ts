@@ -51,6 +51,7 @@ export function createTraversal(factorization: Factorization, threads: i32): Tra
   traversal.method = factorization.method;
   traversal.isHermitian = factorization.isHermitian;
   traversal.threshold = factorization.threshold;
+  traversal.checksRows = factorization.checksRows;
   traversal.nullPivot = factorization.nullPivot;
   traversal.semidefiniteSlack = factorization.semidefiniteSlack;
   traversal.nullFlags = changetype<usize>(factorization.nullFlags);

@@ -11,7 +11,7 @@ import { createTree, Tree } from './tree';
 const FRONT_COST: f64 = 48;
 const CONTRIBUTION_COST: f64 = 0.25;
 /** The most that zeros may be of the entries of a small front and, beyond a few, of a large one. */
-const SMALL_ZERO_SHARE: f64 = 0.2;
+const SMALL_ZERO_SHARE: f64 = 0.18;
 const LARGE_ZERO_SHARE: f64 = 0.04;
 const FEW_ZEROS: f64 = 16;
 
