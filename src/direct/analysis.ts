@@ -2,7 +2,7 @@
 import type { OrderingContext } from '../ordering/context.js';
 import type { Csr } from '../sparse/csr.js';
 import { type Field, fieldOf } from '../sparse/vector.js';
-import { OutOfMemory } from '../wasm/heap/memory.js';
+import { MAX_HEAP_BYTES, OutOfMemory } from '../wasm/heap/memory.js';
 import { FactorsTooLarge } from './errors.js';
 import { entryBytesOf, type FactorizationType } from './kernels.js';
 import { movedPivots, type PivotPlan, planPivots, scalesStillSuit } from './pivot-plan.js';
@@ -64,18 +64,20 @@ function analyseWith(
 ): Analysis {
   const [{ heap }, field] = [context, fieldOf(A.values)];
   const ordered = orderPattern(A, plan, context);
+  const entries = (kind.type === 'lu' ? 2 : 1) * ordered.ordering.entries;
+  const bytes = entries * entryBytesOf(field);
+  // The tree of a hopeless factor can itself take gigabytes. An unsymmetric pattern may need only half of LU's entries.
+  if (ordered.ordering.entries * entryBytesOf(field) > MAX_HEAP_BYTES) throw new FactorsTooLarge(bytes, entries);
   context.checkpoint('ordering', 1);
   try {
     return heap.scoped(() => {
-      const address = buildTree(ordered, hasSymmetricPattern, heap);
+      const address = heap.watched('ordering', context.checkpoint, () => buildTree(ordered, hasSymmetricPattern, heap));
       const tree = downloadTree(heap, address);
       const forecaster = new Forecaster(heap, address, tree.parents.length, kind.type, field);
       return { ...kind, ...plan, requested, field, tree, prediction: predict(A, kind.type, tree, forecaster) };
     });
   } catch (error) {
-    if (!(error instanceof OutOfMemory)) throw error;
-    const entries = (kind.type === 'lu' ? 2 : 1) * ordered.ordering.entries;
-    throw new FactorsTooLarge(error.bytes + entries * entryBytesOf(field), entries);
+    throw error instanceof OutOfMemory ? new FactorsTooLarge(error.bytes + bytes, entries) : error;
   }
 }
 

@@ -4,8 +4,11 @@
  * P. R. Amestoy and C. Puglisi, SIAM J. Matrix Anal. Appl. 24 (2002) 553-569.
  */
 import { array, filled, Ints, mark, NONE, rewind, take, zeros } from '../../../ordering/assembly/memory';
+import { checkpoint } from '../../../wasm/kernels/assembly/env';
 import { accumulate, createMatrix, Matrix } from '../matrix';
 import { Structure, Tree } from './tree';
+
+const STEPS_BETWEEN_CHECKPOINTS = 2048;
 
 function transposedPattern(matrix: Matrix): Matrix {
   const n = matrix.order;
@@ -37,11 +40,12 @@ function fill(structure: Structure, tree: Tree, matrix: Matrix, rowOfStep: Ints,
   const latest = filled(fronts, NONE);
   for (let own = 0, step = 0; own < fronts; own++) {
     for (const endStep = tree.firstSteps[own + 1]; step < endStep; step++) {
+      if (step % STEPS_BETWEEN_CHECKPOINTS === STEPS_BETWEEN_CHECKPOINTS - 1) checkpoint(1);
       const row = rowOfStep[step];
       for (let p = matrix.pointers[row], end = matrix.pointers[row + 1]; p < end; p++) {
         for (
           let front = frontOfColumn[matrix.columns[p]];
-          front < own && latest[front] !== step;
+          <i32>(front < own) & <i32>(latest[front] !== step);
           front = parents[front]
         ) {
           latest[front] = step;
