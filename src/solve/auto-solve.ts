@@ -11,6 +11,7 @@ import { type AttemptOptions, runAttempt } from './attempts.js';
 import type { Patience } from './convergence-rate.js';
 import { scalesWithoutNoise } from './noise-rows.js';
 import { type Configuration, isComplete, pairingOf } from './plan/configuration.js';
+import { usualPatience } from './plan/patience.js';
 import type { Plan } from './plan/plan.js';
 
 /** No preconditioner is worth building to get below this relative residual, once rounding has stopped an attempt. */
@@ -113,7 +114,9 @@ export class AutoSolve {
    */
   private retreatFrom(last: Attempt): Attempt {
     const { plan, problem, log } = this;
-    const patience = plan.builder.singularity ? LEAST_SQUARES_PATIENCE : plan.usualPatience(UNPRECONDITIONED);
+    const patience = plan.builder.singularity
+      ? LEAST_SQUARES_PATIENCE
+      : usualPatience(UNPRECONDITIONED, plan.system.operators.dimension);
     const plain = this.attempt(UNPRECONDITIONED, { x0: problem.x0, patience, isBypassed: true });
     const scales = (plan.system.rows && scalesWithoutNoise(plan.system.rows, problem.b)) ?? undefined;
     const strictness = { ...this.strictness(), scales };

@@ -24,13 +24,10 @@ import {
   typeOf,
 } from './configuration.js';
 import { analysedFactorCost } from './costs.js';
+import { finalPatience, patienceWith } from './patience.js';
 import { Shortlist } from './shortlist.js';
 import { Survey } from './survey.js';
 
-/** A long restart, the last resort, ends only where its rate would need this many steps. */
-const HOPELESS = 1e6;
-/** A candidate so plainly best that no other was priced is left once it needs this many times its predicted steps. */
-const UNPRICED_PATIENCE = 5;
 /** A solver that is kept is taken to serve at least this many right-hand sides. */
 const EXPECTED_SOLVES = 10;
 /** Where a factorization would take less than this, an iteration in its place must be nearly as accurate. */
@@ -85,27 +82,14 @@ export class Plan {
     return isDue ? NEARLY_AS_ACCURATE : Infinity;
   }
 
-  /** An attempt is left once it has cost, or is predicted to cost, as much as the next. Null gives it all the steps that remain. */
+  /** Null gives the attempt all the steps that remain. */
   get patience(): Patience | null {
     const { current, shortlist } = this;
     if (!current) return null;
-    const { configuration, cost, grace } = current;
-    if (this.isFinal) return configuration.restart ? { grace: 3 * configuration.restart, steps: HOPELESS } : null;
-    if (shortlist.isEmpty && !this.canLengthen(configuration)) return null;
+    if (this.isFinal) return finalPatience(current.configuration);
+    if (shortlist.isEmpty && !this.canLengthen(current.configuration)) return null;
     const next = shortlist.cheapest();
-    if (cost && !next && grace) return { grace, steps: UNPRICED_PATIENCE * cost.steps };
-    if (!cost || !next?.cost || isComplete(configuration)) return this.usualPatience(configuration);
-    const affordable = Math.max(20, shortlist.costOf(next) / cost.step);
-    // A short recurrence often starts with a plateau and then speeds up. A restarted method slows down.
-    const restarts = METHODS[configuration.method].options.includes('restart');
-    const steps = restarts || grace ? affordable / 2 : affordable;
-    return { grace: Math.min(grace ?? (restarts ? 30 : cost.steps), affordable / 2), steps, mostSteps: affordable };
-  }
-
-  /** Where no cost is known: on a mesh, the steps that any simple preconditioner needs grow as √n. */
-  usualPatience({ method }: Configuration): Patience {
-    const steps = 100 + 2 * Math.sqrt(this.system.operators.dimension);
-    return { grace: METHODS[method].options.includes('restart') ? Math.max(30, steps / 20) : steps / 3, steps };
+    return patienceWith(current, next ? shortlist.costOf(next) : null, this.system.operators.dimension);
   }
 
   /** Chooses, and sets the preconditioner up, once. A chosen one that does not exist is reported and passed over. */
