@@ -87,6 +87,15 @@ describe.each(['minimum-degree', 'nested-dissection'])('the %s ordering', (metho
     expect(order(A).entries).toBeLessThan(3 * A.nnz);
   });
 
+  it('keeps the factor of a chain sparse, though each link touches one of many hubs', () => {
+    const [n, random] = [20000, randomSource(1)];
+    const links = Array.from({ length: n - 1 }, (_, i) => [
+      [i, i + 1, 1],
+      [i, Math.floor(60 * random()), 1],
+    ]);
+    expect(order(matrixOf(n, links.flat())).entries).toBeLessThan(15 * n);
+  });
+
   it('ends where its checkpoint throws, and is none the worse afterwards', () => {
     const A = poisson3d(24);
     let calls = 0;

@@ -9,7 +9,7 @@ export class Ordering {
   /** The vertex at each step, and the step of each vertex. */
   vertices: Ints;
   steps: Ints;
-  /** The steps from here on hold the dense vertices, which the algorithms neither move nor see. */
+  /** The steps from here on hold the dense vertices, which the algorithms do not move. */
   firstDense: i32;
 
   /** The natural order, with the dense vertices last. */

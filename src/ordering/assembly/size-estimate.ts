@@ -3,7 +3,7 @@
  * has a surface like the separator of a part of weight W, whatever the dimension or the shape of the mesh.
  */
 import { CompressedGraph } from './graph/compress';
-import { denseDegreeOf, hubDegreeOf } from './graph/dense-vertices';
+import { hubDegreeOf } from './graph/dense-vertices';
 import { LevelStructure } from './graph/level-structure';
 import { mark, record, rewind } from './memory';
 import { FactorSize } from './symbolic/analysis';
@@ -18,7 +18,7 @@ export class SizeEstimate extends FactorSize {
   separator: f64;
   /** The vertices with at most two neighbours. */
   thinVertices: f64;
-  /** The edges of the hubs that are not dense. */
+  /** The edges of the hubs, but for those that touch a quarter of the graph and so are in nearly every front. */
   hubEdges: f64;
 }
 
@@ -28,8 +28,7 @@ export function estimateByLevels(compressed: CompressedGraph): SizeEstimate {
   const estimate = record<SizeEstimate>();
   const position = mark();
   const levels = LevelStructure.create(graph);
-  const denseDegree = denseDegreeOf(graph);
-  const hubDegree = min(denseDegree, hubDegreeOf(graph));
+  const hubDegree = hubDegreeOf(graph);
   let denseWeight: f64 = 0;
   let hubWeight: f64 = 0;
   estimate.entries = estimate.flops = estimate.separator = estimate.thinVertices = estimate.hubEdges = 0;
@@ -39,7 +38,7 @@ export function estimateByLevels(compressed: CompressedGraph): SizeEstimate {
     if (degree <= hubDegree) continue;
     levels.exclude(v);
     hubWeight += graph.weights[v];
-    if (degree > denseDegree) denseWeight += graph.weights[v];
+    if (degree > graph.size / 4) denseWeight += graph.weights[v];
     else estimate.hubEdges += degree;
   }
   estimate.addFronts(1, hubWeight, 0);

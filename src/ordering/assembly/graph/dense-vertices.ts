@@ -1,6 +1,6 @@
 /**
  * Minimum degree reads the list of a vertex whenever it eliminates a neighbour, so a vertex costs the square of its
- * degree. *Dense* vertices are therefore set aside, and eliminated last.
+ * degree. *Dense* vertices therefore keep no list, and are eliminated last. They still count in the degrees of others.
  */
 import { Graph } from './graph';
 

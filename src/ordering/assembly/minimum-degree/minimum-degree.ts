@@ -39,7 +39,7 @@ export function orderByMinimumDegree(ordering: Ordering, begin: i32, end: i32, s
 function quotientGraphOf(ordering: Ordering, begin: i32, end: i32): QuotientGraph {
   const size = end - begin;
   const edges = ordering.edgesWithin(begin, end);
-  const mostHalo = min(edges, ordering.firstDense - end);
+  const mostHalo = min(edges, ordering.graph.size - end);
   const nodes = changetype<Node>(take(<f64>(size + mostHalo) * offsetof<Node>()));
   for (let i = 0; i < size; i++) initialize(nodes.at(i), ordering, ordering.vertices[begin + i]);
   const haloIndices = array<i32>(mostHalo > 0 ? ordering.graph.size : 0);
@@ -58,7 +58,8 @@ function quotientGraphOf(ordering: Ordering, begin: i32, end: i32): QuotientGrap
 function initialize(node: Node, ordering: Ordering, vertex: i32): void {
   node.vertex = vertex;
   node.weight = ordering.graph.weights[vertex];
-  node.length = node.elementCount = node.degree = node.stamp = 0;
+  node.elementCount = ordering.steps[vertex] < ordering.firstDense ? 0 : -1;
+  node.length = node.degree = node.stamp = node.bucket = 0;
   node.ring = node;
 }
 
@@ -70,13 +71,14 @@ function findHalo(ordering: Ordering, begin: i32, end: i32, nodes: Node, haloInd
     const v = ordering.vertices[step];
     for (let p = graph.starts[v], last = graph.starts[v + 1]; p < last; p++) {
       const u = graph.neighbours[p];
-      if (ordering.steps[u] < end || ordering.steps[u] >= ordering.firstDense) continue;
+      if (ordering.steps[u] < end) continue;
       // `haloIndices` is never cleared: an index counts only if its node points back.
       if (<u32>haloIndices[u] >= <u32>total || nodes.at(haloIndices[u]).vertex !== u) {
         haloIndices[u] = total;
         initialize(nodes.at(total++), ordering, u);
       }
-      nodes.at(haloIndices[u]).length++;
+      const node = nodes.at(haloIndices[u]);
+      if (!node.isDense) node.length++;
     }
     spend(graph.degree(v));
   }
@@ -99,9 +101,8 @@ function listNeighbours(
   for (let p = graph.starts[node.vertex], last = graph.starts[node.vertex + 1]; p < last; p++) {
     const u = graph.neighbours[p];
     const step = ordering.steps[u];
-    if (step >= ordering.firstDense) continue;
     const neighbour = into.nodes.at(step < end ? step - begin : haloIndices[u]);
-    if (step >= end) neighbour.list[neighbour.length++] = node;
+    if (step >= end && !neighbour.isDense) neighbour.list[neighbour.length++] = node;
     list[length++] = neighbour;
     degree += graph.weights[u];
   }

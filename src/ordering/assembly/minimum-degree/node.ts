@@ -6,7 +6,7 @@ import { Slice } from '../memory';
  */
 @unmanaged
 export class Node {
-  /** A variable lists `elementCount` elements and then variables. An element lists its members. */
+  /** A variable lists `elementCount` elements and then variables; a dense one has -1. An element lists its members. */
   list: Slice<Node>;
   length: i32;
   elementCount: i32;
@@ -26,6 +26,12 @@ export class Node {
   previous: Node;
   /** Links the nodes that are eliminated together into a ring. */
   ring: Node;
+
+  /** A dense variable is listed by others, but keeps no list of its own. */
+  @inline
+  get isDense(): bool {
+    return this.elementCount < 0;
+  }
 
   /** Node i of an array that starts with this one. */
   @inline

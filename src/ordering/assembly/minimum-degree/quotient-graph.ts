@@ -15,9 +15,8 @@ export class QuotientGraph {
   firstHalo: Node;
   /** Whether the score of a variable is the fill that it would cause, and not its degree. */
   scoresFill: bool;
-  /** The weight of the variables, and of those among them that are not in the halo. */
+  /** The weight of the variables. */
   remaining: i32;
-  pending: i32;
   /** List entries read so far. */
   work: f64;
   /** The lists lie in `pool`, up to `used`. When it is full, the live ones move to `sparePool`. */
@@ -42,7 +41,7 @@ export class QuotientGraph {
     graph.byHash = zeros<Node>(graph.hashMask + 1);
     graph.pool = array<Node>(graph.capacity);
     graph.sparePool = array<Node>(graph.capacity);
-    graph.remaining = graph.pending = graph.used = graph.stamp = 0;
+    graph.remaining = graph.used = graph.stamp = 0;
     graph.work = 0;
     return graph;
   }
@@ -52,9 +51,7 @@ export class QuotientGraph {
     for (let i = this.size - 1; i >= 0; i--) {
       const node = this.nodes.at(i);
       this.remaining += node.weight;
-      if (this.isHalo(node)) continue;
-      this.pending += node.weight;
-      this.queue.insert(node, this.score(node, node.degree, 0));
+      if (!this.isHalo(node)) this.queue.insert(node, this.score(node, node.degree, 0));
     }
   }
 
@@ -62,7 +59,6 @@ export class QuotientGraph {
   takePivot(): Node {
     const pivot = this.queue.takeLowest();
     this.remaining -= pivot.weight;
-    this.pending -= pivot.weight;
     pivot.weight = 0;
     return pivot;
   }
@@ -75,7 +71,7 @@ export class QuotientGraph {
     const stamp = ++this.stamp;
     let work = 0;
     for (let k = 0; k < count; k++) work += measureElements(members[k], stamp);
-    for (let k = 0; k < count; k++) this.prune(members[k], pivot);
+    for (let k = 0; k < count; k++) if (!members[k].isDense) this.prune(members[k], pivot);
     for (let k = 0; k < count; k++) if (members[k].weight !== 0) this.mergeTwins(members[k].bucket);
     let kept = 0;
     for (let k = 0; k < count; k++) {
@@ -167,7 +163,6 @@ export class QuotientGraph {
       // It has no neighbour beyond the clique, so it goes with the pivot at no cost in fill.
       pivot.degree += member.weight;
       this.remaining += member.weight;
-      this.pending += member.weight;
       member.join(pivot);
     } else {
       // There is room: the pivot, or an element that it absorbed, has left the list.
