@@ -17,7 +17,7 @@ export interface StructuralRank {
 export interface Assignment extends StructuralRank {
   /** A permutation. A row with no match is given one of the columns left over. */
   readonly columnOfRow: Int32Array;
-  /** level(a_ij) + v_j ≤ u_i, with equality on the matching. An empty row has u_i = -Infinity. */
+  /** level(a_ij) + v_j ≤ u_i, as a rule with equality on the matching. An empty row has u_i = -Infinity. */
   readonly u: Float64Array;
   readonly v: Float64Array;
 }

@@ -26,7 +26,7 @@ export interface OrderingKernels {
   /** Returns an estimate. */
   estimateByLevels(graph: number): number;
   separatorOf(estimate: number): number;
-  hubEdgesOf(estimate: number): number;
+  hasHubs(estimate: number): 0 | 1;
   thinVerticesOf(estimate: number): number;
   entriesOf(analysisOrEstimate: number): number;
   flopsOf(analysisOrEstimate: number): number;

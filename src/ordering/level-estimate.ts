@@ -12,14 +12,14 @@ export interface LevelEstimate extends FactorSize {
 }
 
 export function estimateByLevels(graph: Graph): LevelEstimate {
-  const { kernels, vertices, edges } = graph;
+  const { kernels, vertices } = graph;
   const { address, entries, flops } = graph.candidateAt(kernels.estimateByLevels(graph.address));
   const separator = kernels.separatorOf(address);
   // Chains and trees, which minimum degree removes at no cost, show as vertices with at most two neighbours.
   const thinShare = kernels.thinVerticesOf(address) / Math.max(vertices, 1);
   // The separator of a cube has n^(2/3) vertices.
   const isNarrow = separator * separator * separator <= 6 * vertices * vertices;
-  const isMesh = isNarrow && thinShare < 0.2 && kernels.hubEdgesOf(address) <= 0.01 * edges;
+  const isMesh = isNarrow && thinShare < 0.2 && !kernels.hasHubs(address);
   const isExpander = separator > 0.1 * vertices && thinShare < 0.05;
   const shape = isMesh ? 'mesh' : isExpander ? 'expander' : 'irregular';
   return { entries, flops, shape, hasLargeSeparators: separator * separator > 9 * vertices };

@@ -6,7 +6,10 @@ import type { OrderingContext } from './context.js';
 export interface Matching extends StructuralRank {
   /** A permutation, which keeps a diagonal that is as good as any. A row with no match has a column left over. */
   readonly columnOfRow: Int32Array;
-  /** Powers of two, under which no entry is much above 2, and no matched entry much below 1/2. */
+  /**
+   * Powers of two, under which no entry is much above 2, and no matched entry much below 1/2. The second fails
+   * only where A is structurally singular, the search was cut short, or the scales would overflow.
+   */
   readonly rowScales: Float64Array;
   readonly columnScales: Float64Array;
 }

@@ -3,8 +3,8 @@ import { poisson2d } from '../../src/gallery/grid-problems.js';
 import { maximumProductMatching } from '../../src/ordering/matching.js';
 import { symmetricMatching } from '../../src/ordering/symmetric-matching.js';
 import { identityPermutation } from '../../src/sparse/permutation.js';
-import { dense, matrixOf, modulus, randomMatrix, scrambled } from '../preconditioners/support.js';
-import { forSeeds, isPermutation, run } from './support.js';
+import { dense, matrixOf, modulus, randomMatrix, randomSource, scrambled } from '../preconditioners/support.js';
+import { forSeeds, isPermutation, run, runIn } from './support.js';
 
 const sizesOf = (A) => dense(A).map((row) => row.map(modulus));
 
@@ -43,6 +43,27 @@ describe('the maximum product matching', () => {
       expect(6 - deficiency).toBe(best(dense(A), ([re]) => Math.sign(re)));
       expect(isPermutation(columnOfRow)).toBe(true);
     });
+  });
+
+  it('scales no entry of a structurally singular matrix far above 1', () => {
+    forSeeds((random) => {
+      const index = () => Math.floor(40 * random());
+      const A = matrixOf(
+        40,
+        Array.from({ length: 100 }, () => [index(), index(), 10 ** (8 * random())]),
+      );
+      const { rowScales, columnScales } = run(maximumProductMatching, A);
+      const sizes = sizesOf(A).flatMap((row, i) => row.map((size, j) => rowScales[i] * size * columnScales[j]));
+      expect(Math.max(...sizes)).toBeLessThan(2 ** 1.12);
+    }, 20);
+  });
+
+  it('ends where its checkpoint throws', () => {
+    const checkpoint = (phase, fraction) => {
+      if (fraction > 0) throw new RangeError(phase);
+    };
+    const A = randomMatrix(20000, randomSource(1), 1e-3);
+    expect(() => runIn({ checkpoint }, maximumProductMatching, A)).toThrow('matching');
   });
 
   it('keeps a diagonal that is as good as any', () => {

@@ -55,10 +55,10 @@ function cheapestOrder(graph: Graph): Candidate & { method: OrderingMethod } {
   return factoringNanoseconds(dissected) < factoringNanoseconds(local) ? dissected : local;
 }
 
-/** On a mesh, dissection wins if the factor costs far more than the ordering, or if it is no slower to find. */
+/** On a mesh or an expander, dissection wins if the factor costs far more than the ordering, or if it is no slower to find. */
 export function isClearlyForDissection(graph: Graph, estimate: LevelEstimate): boolean {
   const ratio = factoringNanoseconds(estimate) / minimumDegreeNanoseconds(graph);
-  return estimate.shape === 'mesh' && ratio > (graph.vertices > CACHED_VERTICES ? 0.5 : 5);
+  return estimate.shape !== 'irregular' && ratio > (graph.vertices > CACHED_VERTICES ? 0.5 : 5);
 }
 
 /** `size` is that of the factor under minimum degree. */

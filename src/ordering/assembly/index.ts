@@ -9,7 +9,7 @@ export { dissectPart, finishDissection, planRound, startDissection } from './dis
 export { compress } from './graph/compress';
 export { measureLevels } from './matching/levels';
 export { matchRows } from './matching/matching';
-export { estimateByLevels, hubEdgesOf, separatorOf, thinVerticesOf } from './size-estimate';
+export { estimateByLevels, hasHubs, separatorOf, thinVerticesOf } from './size-estimate';
 export { expand } from './symbolic/analysis';
 
 /** Clears what an interrupted call may have left. */

@@ -18,8 +18,8 @@ export class SizeEstimate extends FactorSize {
   separator: f64;
   /** The vertices with at most two neighbours. */
   thinVertices: f64;
-  /** The edges of the hubs, but for those that touch a quarter of the graph and so are in nearly every front. */
-  hubEdges: f64;
+  /** Whether hubs hold a notable share of the edges. Those that touch a quarter of the graph do not count. */
+  hasHubs: bool;
 }
 
 /** Hubs would join all levels, so they are left out of them, and counted as eliminated last. */
@@ -31,7 +31,8 @@ export function estimateByLevels(compressed: CompressedGraph): SizeEstimate {
   const hubDegree = hubDegreeOf(graph);
   let denseWeight: f64 = 0;
   let hubWeight: f64 = 0;
-  estimate.entries = estimate.flops = estimate.separator = estimate.thinVertices = estimate.hubEdges = 0;
+  let hubEdges = 0;
+  estimate.entries = estimate.flops = estimate.separator = estimate.thinVertices = 0;
   for (let v = 0; v < graph.size; v++) {
     const degree = graph.degree(v);
     if (degree <= 2) estimate.thinVertices += 1;
@@ -39,25 +40,27 @@ export function estimateByLevels(compressed: CompressedGraph): SizeEstimate {
     levels.exclude(v);
     hubWeight += graph.weights[v];
     if (degree > graph.size / 4) denseWeight += graph.weights[v];
-    else estimate.hubEdges += degree;
+    else hubEdges += degree;
   }
+  estimate.hasHubs = hubEdges > graph.edges / 100;
+  const inEveryFront = estimate.hasHubs ? hubWeight : denseWeight;
   estimate.addFronts(1, hubWeight, 0);
   while (levels.searchNextComponent()) {
     levels.searchBack();
-    addComponent(estimate, levels, denseWeight);
+    addComponent(estimate, levels, inEveryFront);
   }
   rewind(position);
   return estimate;
 }
 
 /** Halves the parts until only separators are left. `border` is the weight of the separators around a part. */
-function addComponent(estimate: SizeEstimate, levels: LevelStructure, denseWeight: f64): void {
+function addComponent(estimate: SizeEstimate, levels: LevelStructure, inEveryFront: f64): void {
   let weight: f64 = levels.weight;
   let border: f64 = 0;
   for (let parts: f64 = 1; weight > 0.5; parts *= 2) {
     const separator = min(weight, max(1, REFINED_SHARE * surfaceOfBall(levels, weight / 2)));
     if (parts === 1) estimate.separator = max(estimate.separator, (separator * (levels.end - levels.begin)) / weight);
-    estimate.addFronts(parts, separator, border + denseWeight);
+    estimate.addFronts(parts, separator, border + inEveryFront);
     border = border / 2 + separator;
     weight = (weight - separator) / 2;
   }
@@ -80,6 +83,6 @@ export function thinVerticesOf(estimate: SizeEstimate): f64 {
   return estimate.thinVertices;
 }
 
-export function hubEdgesOf(estimate: SizeEstimate): f64 {
-  return estimate.hubEdges;
+export function hasHubs(estimate: SizeEstimate): bool {
+  return estimate.hasHubs;
 }

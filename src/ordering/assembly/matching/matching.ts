@@ -30,20 +30,24 @@ export function matchRows(
   assignment.matchTightEntries();
   const workLimit = LEAST_SEARCH_WORK + <f64>SEARCH_PASSES * pointers[n];
   let i = 0;
+  let isSingular = false;
   for (; i < n && assignment.work < workLimit; i++) {
     if (assignment.columnOfRow[i] !== NONE) continue;
     setFractionDone(<f64>i / n);
-    assignment.augmentFrom(i);
+    if (!assignment.augmentFrom(i)) isSingular = true;
   }
   if (i < n) maximizeCardinality(assignment);
-  limitDuals(assignment);
+  limitDuals(assignment, isSingular);
   matches.copy(assignment.columnOfRow, n);
   u.copy(assignment.u, n);
   v.copy(assignment.v, n);
 }
 
-/** Centres v on 0, which makes it the same for any power of two times A, and cuts it off at LARGEST_DUAL. */
-function limitDuals(assignment: Assignment): void {
+/**
+ * Centres v on 0, which makes it the same for any power of two times A, and cuts it off at LARGEST_DUAL. A cut can make
+ * a slack negative, and so can a column that the searches of a singular matrix passed over; u is then found anew.
+ */
+function limitDuals(assignment: Assignment, isSingular: bool): void {
   const n = assignment.A.size;
   const v = assignment.v;
   let least = Infinity;
@@ -55,5 +59,6 @@ function limitDuals(assignment: Assignment): void {
   const middle = floor((least + greatest) / 2);
   const isCut = greatest - middle > LARGEST_DUAL;
   for (let j = 0; j < n; j++) v[j] = max(-LARGEST_DUAL, min(LARGEST_DUAL, v[j] - middle));
-  for (let i = 0; i < n; i++) assignment.u[i] = isCut ? assignment.peakOfRow(i) : assignment.u[i] - middle;
+  for (let i = 0; i < n; i++)
+    assignment.u[i] = isCut || isSingular ? assignment.peakOfRow(i) : assignment.u[i] - middle;
 }
