@@ -19,6 +19,7 @@ const ENTRIES = {
     values: names(`
       Extrapolator KrylovError SparseMatrix bicgstab cg createSolver fixedPoint fixedPointAsync fom formatMatrixMarket
       gmres minres mpe parseMatrix parseMatrixMarket parseVector rre solve stationary verifyEquivalence verifySequence
+      MatrixBuilder applyDirichlet
       factorize`),
     types: names(`
       AnySparseMatrix ComplexVector Extrapolation ExtrapolationOptions Field FixedPointOptions FixedPointResult
@@ -27,6 +28,7 @@ const ENTRIES = {
       SolverOptions Splitting SplittingSettings StationaryMap StationaryOptions Status Vector VectorInput Verdict
       VerifyOptions VerifyReport VerifySequenceOptions VerifyStep Weight
       SolveWarning
+      Scalar
       Determinant Factorization FactorizeOptions Inertia
       DecimalMatrix DecimalVector`),
   },

@@ -2,14 +2,14 @@
 import { KrylovError } from '../errors.js';
 import type { Csr } from './csr.js';
 import { BLOCK, BLOCK_BITS, type Entries, scatterLocally, scratchFor } from './local-scatter.js';
-import { imaginaryPart, mapParts, realPart, type Vector } from './vector.js';
+import { type Field, imaginaryPart, mapParts, realPart, type Vector } from './vector.js';
 
-export interface Triplets {
+export interface Triplets<F extends Field = Field> {
   readonly rows: number;
   readonly columns: number;
   readonly rowIndices: Int32Array;
   readonly columnIndices: Int32Array;
-  readonly values: Vector;
+  readonly values: Vector<F>;
 }
 
 /** Up to this length, comparing all pairs of a row is faster than sorting it. */

@@ -1,13 +1,16 @@
-import { checkInteger } from '../arguments.js';
 import { invalid, KrylovError } from '../errors.js';
-import { assemble, canonicalize } from './assemble.js';
-import { type Csr, MAX_INDEX, multiply } from './csr.js';
+import { transposeOf } from './algebra/algebra.js';
+import { assemble, canonicalize, type Triplets } from './assemble.js';
+import { checkDimension, checkIndex, checkIndices, checkScalar, type Scalar } from './checks.js';
+import { type Csr, diagonalOf, multiply } from './csr.js';
 import { type DenseInput, type ForeignMatrix, toTriplets } from './foreign.js';
+import { checkedProduct, checkedSum, kroneckerProduct, scaled } from './operations/arithmetic.js';
+import { checkBlocks, diagonalMatrix, joinBlocks, submatrixOf } from './operations/blocks.js';
+import { type DenseArray, denseArrayOf, entryOf, tripletsOf } from './operations/entries.js';
 import {
   asVector,
   checkVector,
   type Field,
-  isArrayLike,
   isComplexVector,
   mapParts,
   type Vector,
@@ -39,6 +42,9 @@ export type AnySparseMatrix = SparseMatrix<'real'> | SparseMatrix<'complex'>;
 export type MatrixInput<F extends Field = Field> = F extends 'complex'
   ? SparseMatrix<'complex'> | DenseInput<'complex'>
   : SparseMatrix<'real'> | DenseInput<'real'> | ForeignMatrix;
+
+/** Rows of blocks, with null for a block of zeros. */
+type Blocks<Block> = readonly (readonly (Block | null)[])[];
 
 const TRUSTED = Symbol('trusted');
 
@@ -117,12 +123,107 @@ export class SparseMatrix<F extends Field = Field> {
     return matrix instanceof SparseMatrix ? SparseMatrix.fromCsr(matrix) : asMatrix('matrix', matrix);
   }
 
+  /** The identity matrix of order n. */
+  static identity(n: number): SparseMatrix<'real'> {
+    return SparseMatrix.fromDiagonal(new Float64Array(checkDimension('n', n)).fill(1));
+  }
+
+  /** The square matrix with `values` on its diagonal. */
+  static fromDiagonal(values: VectorInput<'real'>): SparseMatrix<'real'>;
+  static fromDiagonal(values: VectorInput<'complex'>): SparseMatrix<'complex'>;
+  static fromDiagonal(values: VectorInput): AnySparseMatrix;
+  static fromDiagonal(values: VectorInput): AnySparseMatrix {
+    return adoptCsr(diagonalMatrix(checkVector('values', values)));
+  }
+
+  /** Joins rows of blocks, as in `[[A, B], [C, null]]`, where null is a block of zeros. */
+  static fromBlocks(blocks: Blocks<MatrixInput<'real'>>): SparseMatrix<'real'>;
+  static fromBlocks(blocks: Blocks<MatrixInput<'complex'>>): SparseMatrix<'complex'>;
+  static fromBlocks(blocks: Blocks<MatrixInput | SparseMatrix>): AnySparseMatrix;
+  static fromBlocks(blocks: unknown): AnySparseMatrix {
+    return adoptCsr(joinBlocks(checkBlocks(blocks, asMatrix)));
+  }
+
   /** The product A x, complex if either factor is. A NaN in x carries over, for a solver to report. */
   multiply(x: VectorInput<'real'>): Vector<F>;
   multiply(x: VectorInput<'complex'>): Vector<'complex'>;
   multiply(x: VectorInput): Vector;
   multiply(x: VectorInput): Vector {
     return multiply(this, asVector('x', x, this.columns));
+  }
+
+  /** Aᵀ, with no entry conjugated. */
+  transpose(): SparseMatrix<F> {
+    return adoptCsr(transposeOf(this, false, 'auto')) as SparseMatrix<F>;
+  }
+
+  /** The conjugate transpose. */
+  adjoint(): SparseMatrix<F> {
+    return adoptCsr(transposeOf(this, true, 'auto')) as SparseMatrix<F>;
+  }
+
+  /** alpha A */
+  scale(alpha: number): SparseMatrix<F>;
+  scale(alpha: Scalar<'complex'>): SparseMatrix<'complex'>;
+  scale(alpha: Scalar): AnySparseMatrix;
+  scale(alpha: Scalar): SparseMatrix {
+    return adoptCsr(scaled(this, checkScalar('alpha', alpha)));
+  }
+
+  /** A + beta B. It stores every entry that either does, so its pattern is the same for any beta. */
+  add(B: MatrixInput<'real'>, beta?: number): SparseMatrix<F>;
+  add(B: MatrixInput<'complex'>, beta?: Scalar): SparseMatrix<'complex'>;
+  add(B: MatrixInput | SparseMatrix, beta: Scalar<'complex'>): SparseMatrix<'complex'>;
+  add(B: MatrixInput | SparseMatrix, beta?: Scalar): AnySparseMatrix;
+  add(B: unknown, beta: Scalar = 1): SparseMatrix {
+    return adoptCsr(checkedSum(this, asMatrix('B', B), checkScalar('beta', beta)));
+  }
+
+  /** The matrix product A B. */
+  matmul(B: MatrixInput<'real'>): SparseMatrix<F>;
+  matmul(B: MatrixInput<'complex'>): SparseMatrix<'complex'>;
+  matmul(B: MatrixInput | SparseMatrix): AnySparseMatrix;
+  matmul(B: unknown): SparseMatrix {
+    return adoptCsr(checkedProduct(this, asMatrix('B', B)));
+  }
+
+  /** The Kronecker product, whose block (i, j) is a_ij B. */
+  kron(B: MatrixInput<'real'>): SparseMatrix<F>;
+  kron(B: MatrixInput<'complex'>): SparseMatrix<'complex'>;
+  kron(B: MatrixInput | SparseMatrix): AnySparseMatrix;
+  kron(B: unknown): SparseMatrix {
+    return adoptCsr(kroneckerProduct(this, asMatrix('B', B)));
+  }
+
+  /** The main diagonal. */
+  diagonal(): Vector<F> {
+    return diagonalOf(this) as Vector<F>;
+  }
+
+  /** The entry in row i and column j, counted from 0. It is zero if it is not stored. */
+  get(i: number, j: number): Scalar<F> {
+    return entryOf(
+      this,
+      checkIndex('The row i', i, this.rows),
+      checkIndex('The column j', j, this.columns),
+    ) as Scalar<F>;
+  }
+
+  /** The listed rows and columns, in the order given. An index may repeat. */
+  submatrix(rowIndices: ArrayLike<number>, columnIndices: ArrayLike<number>): SparseMatrix<F> {
+    const rows = checkIndices('rowIndices', rowIndices, this.rows);
+    const columns = checkIndices('columnIndices', columnIndices, this.columns);
+    return adoptCsr(submatrixOf(this, rows, columns)) as SparseMatrix<F>;
+  }
+
+  /** A dense array of rows, or `{ re, im }` of two, as `SparseMatrix.from` takes. */
+  toArray(): DenseArray<F> {
+    return denseArrayOf(this) as DenseArray<F>;
+  }
+
+  /** The stored entries, row by row, as `SparseMatrix.fromTriplets` takes them. */
+  toTriplets(): Triplets<F> {
+    return tripletsOf(this) as Triplets<F>;
   }
 }
 
@@ -137,27 +238,6 @@ function checkEntries(factory: string, input: TripletsInput | CsrInput): Omit<Cs
   const columns = checkDimension('columns', input.columns);
   const columnIndices = checkIndices('columnIndices', input.columnIndices, columns);
   return { rows, columns, columnIndices, values: checkVector('values', input.values, columnIndices.length) };
-}
-
-function checkDimension(name: string, value: number): number {
-  if (checkInteger(name, value, 0) > MAX_INDEX) throw invalid(name, `at most ${MAX_INDEX}`, value);
-  return value;
-}
-
-function checkIndices(name: string, input: unknown, bound: number, length?: number): Int32Array {
-  if (!isArrayLike(input)) throw invalid(name, 'an array of whole numbers', input);
-  if (length !== undefined && input.length !== length) {
-    throw new KrylovError(`${name} has ${input.length} entries, but ${length} are needed.`);
-  }
-  const indices = new Int32Array(input.length);
-  for (let p = 0; p < indices.length; p++) {
-    const index = input[p];
-    if (typeof index !== 'number' || !Number.isInteger(index) || index < 0 || index >= bound) {
-      throw invalid(`${name}[${p}]`, `a whole number from 0 to ${bound - 1} (indices are 0-based)`, index);
-    }
-    indices[p] = index;
-  }
-  return indices;
 }
 
 function checkRowPointers(input: unknown, rows: number, nnz: number): Int32Array {
