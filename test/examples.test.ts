@@ -9,6 +9,19 @@ const checks = {
     expect(errors[1] / errors[2]).toBeCloseTo(4, 0);
   },
 
+  fit(lines) {
+    const [none, some, tooMuch] = lines.map((line) => Number(line.match(/converged in \d+ steps, RMS error (\S+)/)[1]));
+    expect(some).toBeLessThan(Math.min(none, tooMuch) / 3);
+  },
+
+  frame(lines) {
+    const [, ofLoads, onSupports] = lines.pop().match(/loads (\S+) MN m, on the supports (\S+)/);
+    expect(onSupports).toBe(ofLoads);
+    // Newton's method is this quick only with the right matrix at each step.
+    expect(lines.length).toBeLessThan(7);
+    expect(Number(lines.at(-1).split('imbalance ')[1])).toBeLessThan(1e-9);
+  },
+
   'matrix-free'([reason, centre]) {
     expect(reason).toMatch(/^Converged/);
     // The solution's Fourier series, summed at the centre.
@@ -44,7 +57,9 @@ const runsOf = (lines) =>
     .map(([, evaluations, answer]) => ({ evaluations: Number(evaluations), answer }));
 
 describe('the example', () => {
-  const names = readdirSync(new URL('../examples', import.meta.url)).map((file) => file.replace(/\.js$/, ''));
+  const names = readdirSync(new URL('../examples', import.meta.url))
+    .filter((file) => file.endsWith('.js'))
+    .map((file) => file.replace(/\.js$/, ''));
 
   it.each(names)('%s prints the right answer', async (name) => {
     const lines = [];

@@ -19,7 +19,7 @@ const ENTRIES = {
     values: names(`
       Extrapolator KrylovError SparseMatrix bicgstab cg createSolver fixedPoint fixedPointAsync fom formatMatrixMarket
       gmres minres mpe parseMatrix parseMatrixMarket parseVector rre solve stationary verifyEquivalence verifySequence
-      MatrixBuilder applyDirichlet
+      MatrixBuilder applyDirichlet lsmr
       factorize`),
     types: names(`
       AnySparseMatrix ComplexVector Extrapolation ExtrapolationOptions Field FixedPointOptions FixedPointResult
@@ -28,7 +28,7 @@ const ENTRIES = {
       SolverOptions Splitting SplittingSettings StationaryMap StationaryOptions Status Vector VectorInput Verdict
       VerifyOptions VerifyReport VerifySequenceOptions VerifyStep Weight
       SolveWarning
-      Scalar
+      LsmrOptions LsmrResult RectangularOperator Scalar
       Determinant Factorization FactorizeOptions Inertia
       DecimalMatrix DecimalVector`),
   },
@@ -54,6 +54,7 @@ const TABLE_FLAGS = '--header --no-header --row-labels --no-row-labels --layout 
 const FLAGS = {
   solve: names(`
     --rhs --scheme
+    --damp --deflate --recycle
     -o --output --plot --json --rtol --atol --max-iterations --time-limit --method --preconditioner --omega
     --shift --drop-tolerance --fill-factor --block-size --near-null-space
     --side --restart --weight --x0 --threads --format --csv ${TABLE_FLAGS}`),

@@ -10,7 +10,7 @@ export function solverHint(A: AnySparseMatrix, facts: MatrixFacts): string {
   if (diagonal === null) {
     return Math.min(rows, columns) === 1
       ? 'This is a vector. It can serve as a right-hand side, as --x0 or as --weight.'
-      : 'The matrix is not square, so "krylov solve" cannot take it. Its columns can serve as right-hand sides.';
+      : 'The matrix is not square, so it needs "krylov solve --method lsmr", for least squares. Its columns can also serve as right-hand sides.';
   }
   if (emptyRows + emptyColumns > 0) {
     return `An empty ${emptyRows > 0 ? 'row' : 'column'} makes the matrix singular: A x = b has no solution or many.`;

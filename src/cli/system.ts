@@ -20,14 +20,22 @@ export function describeMatrix({ rows, columns, nnz, isComplex }: AnySparseMatri
   return `${size}, ${countOf(nnz, 'entry', 'entries')}, ${isComplex ? 'complex' : 'real'}`;
 }
 
-export async function readSquareSystem(files: Files, input: Input, options: InputOptions = {}): Promise<SystemFile> {
+export async function readAnySystem(files: Files, input: Input, options: InputOptions = {}): Promise<SystemFile> {
   const system = await files.read(input, (path, reporting) => readSystem(path, { ...reporting, ...options }));
   const { rows, columns } = system.matrix;
   if (rows * columns === 0)
     throw new KrylovError(`${input.label}: the matrix is ${rows} by ${columns}. Check the file.`);
+  return system;
+}
+
+export async function readSquareSystem(files: Files, input: Input, options: InputOptions = {}): Promise<SystemFile> {
+  const system = await readAnySystem(files, input, options);
+  const { rows, columns } = system.matrix;
   if (rows === columns) return system;
   const isVector = rows === 1 || columns === 1;
-  const remedy = isVector ? 'This is a vector: the matrix comes first.' : 'Least-squares problems are not supported.';
+  const remedy = isVector
+    ? 'This is a vector: the matrix comes first.'
+    : 'For a least-squares solution, use "krylov solve --method lsmr".';
   throw new KrylovError(`${input.label}: a square matrix is needed, but it is ${rows} by ${columns}. ${remedy}`);
 }
 

@@ -2,8 +2,23 @@
 import type { InnerProduct } from '../orthogonal/inner-product.js';
 import type { Ending } from '../outcome/outcome.js';
 import type { LinearMap, Space } from '../space/space.js';
+import type { Field, Vector } from '../sparse/vector.js';
 import type { Operators } from './driver/problem.js';
 import type { Method } from './types.js';
+
+/** The approximate eigenvectors that one solve leaves to the next, in plain arrays. */
+export interface Recycled {
+  readonly vectors: Partial<Record<Field, readonly Vector[]>>;
+  /** A lower bound on the norm of the preconditioned operator of the last solve. */
+  operatorNorm: number;
+}
+
+export interface Deflation {
+  /** How many approximate eigenvectors to keep across restarts. */
+  readonly count: number;
+  /** Where they are kept across solves. */
+  readonly recycled?: Recycled;
+}
 
 /** A x = b as a method sees it. */
 export interface System<S, V> {
@@ -14,6 +29,7 @@ export interface System<S, V> {
   readonly precondition: LinearMap<V> | null;
   readonly side: 'left' | 'right';
   readonly flexible: boolean;
+  readonly deflation?: Deflation;
 }
 
 export interface Failure extends Ending {
@@ -43,12 +59,14 @@ export interface Cycle<V> {
   correction(out: V, isSalvage?: boolean): boolean;
   /** The method's own norm of a true residual, which its estimates approximate. Leaves the cycle as it is. */
   measure(residual: V): number;
+  /** Called once the run is over. */
+  finish?(): void;
 }
 
 export interface MethodDefinition {
   readonly name: Method;
   /** The options that it honours beside the common ones. Any other is an error. */
-  readonly options: readonly ('restart' | 'weight' | 'side' | 'flexible')[];
+  readonly options: readonly ('restart' | 'weight' | 'side' | 'flexible' | 'deflate')[];
   readonly defaultRestart: number;
   /** Whether, in exact arithmetic, no cycle can raise the method's own norm of the residual. */
   readonly minimizes: boolean;

@@ -33,6 +33,8 @@ export interface SolverOptions<F extends Field = Field> {
   side?: 'left' | 'right';
   /** Lets a right preconditioner change from step to step, for twice the basis storage. Default: false. */
   flexible?: boolean;
+  /** For GMRES: how many approximate eigenvectors, of the smallest eigenvalues, to keep across restarts. Default: 0. */
+  deflate?: number;
   /** Called after each step. Returning `false` stops the solver. It never changes the numbers. */
   onIteration?: IterationCallback<F>;
   /** Milliseconds after which the solver stops. Default: none. */

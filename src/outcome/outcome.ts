@@ -10,6 +10,8 @@ const STATUSES = {
   /** One of the two tests holds, and rounding puts the other out of reach. */
   'plain-test-excused': 'converged',
   'scaled-test-excused': 'converged',
+  /** No x has a smaller residual. */
+  'least-residual': 'converged',
   stopped: 'stopped',
   'out-of-steps': 'max-iterations',
   'out-of-time': 'time-limit',
@@ -45,6 +47,7 @@ export type Singularity = 'pattern' | 'values';
 
 export type WarningFacts =
   | { readonly code: 'badly-scaled'; readonly scaledResidual: number }
+  | { readonly code: 'badly-scaled'; readonly columnCosine: number }
   | { readonly code: 'ill-conditioned'; readonly errorEstimate: number }
   | { readonly code: 'singular'; readonly isSolved: boolean }
   | { readonly code: 'x0-ignored' };
@@ -93,4 +96,5 @@ export interface Outcome {
   readonly warnings: readonly WarningFacts[];
   readonly choice?: Choice;
   readonly diagnosis?: Diagnosis;
+  readonly isLeastSquares?: boolean;
 }

@@ -41,6 +41,7 @@ const CAUSES: Record<EndingCode, Wording | null> = {
   'plain-test-excused': () =>
     'Rounding in the largest rows allows no smaller residual; with the rows scaled to one size, it meets the tolerance.',
   'scaled-test-excused': null,
+  'least-residual': () => 'This is the least-squares solution, which leaves a residual.',
   stopped: () => 'onIteration returned false.',
   'out-of-steps': ({ option }) => `Raise ${option('maxIterations')}, or use a stronger preconditioner.`,
   'out-of-time': ({ option }) => `Raise ${option('timeLimit')}, or go on from this x as ${option('x0')}.`,
@@ -69,6 +70,16 @@ const CAUSES: Record<EndingCode, Wording | null> = {
   'no-limit': ({ method }) =>
     'The iterates of the scheme have no limit: P⁻¹ A is singular, or so small that it is lost to rounding beside I. ' +
     `Use a preconditioner that scales the system, or ${method('gmres')}.`,
+};
+
+/** Least squares has other remedies. */
+const LEAST_SQUARES_CAUSES: Partial<Record<EndingCode, Wording>> = {
+  'out-of-steps': ({ option }) =>
+    `Raise ${option('maxIterations')}, scale the columns of A to one size, or regularize with ${option('damp')}.`,
+  'at-rounding': ({ option }) =>
+    `Rounding allows no better x. Raise ${option('rtol')}, or scale the columns of A to one size.`,
+  'non-finite': () =>
+    'A NaN or an infinity appeared. Check any functions given for A, or scale the problem so that x fits in doubles.',
 };
 
 function describeDiagnosis(diagnosis: Diagnosis, { option, splitting }: Terms): string {
@@ -111,8 +122,10 @@ export function summarize({ outcome, iterations, residualNorm, relativeResidual 
 }
 
 /** What follows the summary. It may be empty. */
-export function explain({ ending, choice, diagnosis }: Outcome, terms: Terms): string {
+export function explain({ ending, choice, diagnosis, isLeastSquares }: Outcome, terms: Terms): string {
   if (ending.code === 'zero-right-side') return '';
+  const ownCause = isLeastSquares && LEAST_SQUARES_CAUSES[ending.code];
+  if (ownCause) return ownCause(terms);
   const cause = diagnosis ? describeDiagnosis(diagnosis, terms) : describeEnding(ending, terms);
   return `${choice ? describeChoice(choice) : ''} ${cause}`.trim();
 }

@@ -18,6 +18,12 @@ export function warningOf(facts: WarningFacts, terms: Terms): SolveWarning {
 function messageOf(facts: WarningFacts, { option }: Terms): string {
   switch (facts.code) {
     case 'badly-scaled':
+      if ('columnCosine' in facts) {
+        return (
+          'Some columns of A are so small beside the others that their unknowns may be wrong: the cosine between the ' +
+          `residual and one of them is ${formatScientific(facts.columnCosine, 2)}, not 0. Scale the columns to one size.`
+        );
+      }
       return (
         'A few large rows decide the residual, so x may be wrong. With each row divided by its largest entry, the ' +
         `relative residual is ${formatScientific(facts.scaledResidual, 2)}. ` +

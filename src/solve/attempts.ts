@@ -40,6 +40,8 @@ export function runAttempt(
       restart: settings.restart ?? configuration.restart ?? null,
       // Keeping P⁻¹ v saves a solve, and the residual then falls even where the factors are inexact.
       flexible: settings.flexible || (isComplete(configuration) && settings.side === 'right'),
+      // Complete factors leave no small eigenvalue, and a run that bypasses P has other eigenvectors.
+      deflation: isComplete(configuration) || isBypassed ? undefined : settings.deflation,
     },
     monitor: {
       ...monitor,

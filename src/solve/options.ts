@@ -11,16 +11,20 @@ import type { Constraints } from './plan/configuration.js';
 export interface SolveOptions<F extends Field = Field> extends SolverOptions<F> {
   /** Fixes the method. For `'mpe'` and `'rre'`, `preconditioner` is the scheme and `restart` the order (default: 10). */
   method?: Method;
+  /** For `createSolver`: as `deflate`, and the vectors are also kept across solves and updates. Default: 0. */
+  recycle?: number;
 }
 
-const METHOD_OPTIONS = ['restart', 'weight', 'side', 'flexible'] as const;
+const METHOD_OPTIONS = ['restart', 'weight', 'side', 'flexible', 'deflate'] as const;
 
 /** Refuses unknown options, and those that the method cannot honour. */
 export function checkOptionNames(owner: string, options: SolveOptions): void {
-  checkOptions(owner, options, ['method', ...COMMON_OPTIONS, ...METHOD_OPTIONS]);
+  const recycle = owner === 'createSolver' ? ['recycle'] : [];
+  checkOptions(owner, options, ['method', ...COMMON_OPTIONS, ...METHOD_OPTIONS, ...recycle]);
   if (options.method === undefined) return;
   const method = METHODS[checkChoice('method', options.method, METHOD_NAMES)];
-  checkOptions(`The method '${method.name}'`, options, ['method', ...COMMON_OPTIONS, ...method.options]);
+  const own = [...method.options, ...(method.options.includes('deflate') ? recycle : [])];
+  checkOptions(`The method '${method.name}'`, options, ['method', ...COMMON_OPTIONS, ...own]);
 }
 
 /** As `checkSystem`, and a method that was given must apply. */
@@ -33,7 +37,9 @@ export function checkSolvable(A: unknown, b: unknown, options: SolveOptions): [O
 export function constraintsOf(options: SolveOptions): Constraints {
   const { method, restart, weight } = options;
   const preconditioner = options.preconditioner === undefined ? undefined : checkPreconditioner(options.preconditioner);
-  const given = METHOD_OPTIONS.filter((option) => options[option] !== undefined);
+  const given = METHOD_OPTIONS.filter((option) =>
+    option === 'deflate' ? options.deflate || options.recycle : options[option] !== undefined,
+  );
   const needed = weight === 'residual' ? [...given, 'restart' as const] : given;
   return {
     method,

@@ -17,6 +17,7 @@ import { METHODS } from './methods.js';
 import { checkOptionNames, checkSolvable, constraintsOf, type SolveOptions } from './options.js';
 import type { Constraints } from './plan/configuration.js';
 import { Plan } from './plan/plan.js';
+import { recyclingFor } from './recycling.js';
 
 /** The options that one solve of a `Solver` may give anew. */
 export type RunOptions<F extends Field = Field> = Pick<SolverOptions<F>, (typeof RUN_OPTIONS)[number]>;
@@ -36,6 +37,7 @@ export function solveOnce(
 export class PreparedSolver {
   private options: SolveOptions;
   private readonly constraints: Constraints;
+  private readonly withRecycling: (problem: Problem) => Problem;
   private A: CheckedOperator;
   /** A function has no size until the first b comes, so the options that need one are checked then. */
   private sized?: { operators: Operators; readonly kept: Kept<{ plan: Plan }> };
@@ -49,6 +51,7 @@ export class PreparedSolver {
     checkOptionNames('createSolver', options);
     this.A = ownCopy(checkOperator('A', operator));
     this.constraints = constraintsOf(options);
+    this.withRecycling = recyclingFor(options);
     this.options = { ...options, weight: ownWeight(options.weight) };
     if (options.x0 !== undefined) this.options.x0 = copyOf(checkVector('x0', options.x0));
     if (typeof this.A !== 'function') this.sizeFor(new Float64Array(this.A.rows));
@@ -62,7 +65,7 @@ export class PreparedSolver {
     const problem = checkProblem(operators, checkVector('b', b, operators.dimension), options);
     // A callback of a solve that is under way gets a heap of its own.
     if (kept.isInUse) return solveOnce(operators, this.constraints, problem, this.watch);
-    return kept.use(({ plan }) => new AutoSolve(plan, problem, this.watch).run());
+    return kept.use(({ plan }) => new AutoSolve(plan, this.withRecycling(problem), this.watch).run());
   }
 
   update(operator: unknown): void {

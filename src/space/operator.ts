@@ -34,7 +34,8 @@ export function checkOperator(name: string, input: unknown): CheckedOperator {
   if (typeof input === 'function') return input as OperatorFunction;
   const matrix = asMatrix(name, input);
   if (matrix.rows !== matrix.columns) {
-    throw new KrylovError(`${name} must be square, but is ${matrix.rows} by ${matrix.columns}.`);
+    const remedy = name === 'A' ? ' For a least-squares solution, use lsmr.' : '';
+    throw new KrylovError(`${name} must be square, but is ${matrix.rows} by ${matrix.columns}.${remedy}`);
   }
   return matrix;
 }
@@ -46,18 +47,24 @@ export function commonField(...inputs: (CheckedOperator | Vector | null | undefi
   return inputs.some(isComplex) ? 'complex' : 'real';
 }
 
-export function prepareOperator<S, V>(space: Space<S, V>, name: string, operator: CheckedOperator): LinearMap<V> {
+/** The map that leads from `domain` to `space`. */
+export function prepareOperator<S, V>(
+  space: Space<S, V>,
+  name: string,
+  operator: CheckedOperator,
+  domain = space,
+): LinearMap<V> {
   if (typeof operator !== 'function') return space.prepare({ kind: 'product', matrix: operator });
   const { part } = space;
   if (part) {
     const apply = prepareOperator(part.space, name, operator);
     return (x, out) => part.agreed(() => apply(x, out));
   }
-  const input = zeroVector(space.dimension, space.field);
+  const input = zeroVector(domain.dimension, space.field);
   const output = zeroVector(space.dimension, space.field);
   let mayExpectReal = space.field === 'complex';
   return (x, out) => {
-    space.read(x, input);
+    domain.read(x, input);
     mapParts(output, (entries) => entries.fill(0));
     // An arrow function that ends in an assignment returns a number by accident.
     const returned: unknown = operator(input, output);

@@ -167,7 +167,37 @@ describe('a solve that fails', () => {
   });
 });
 
+it('--method lsmr solves a rectangular system, with damping, a start and several columns', async () => {
+  const { stdout, status } = await krylov('solve wide.mtx b.mtx --method lsmr -o x.mtx --plot x.svg');
+  expect([status, stdout]).toEqual([0, expect.stringMatching(/--method lsmr\n/)]);
+  expect(await saved()).toEqual(near([7 / 6, 2 / 3, 1 / 6]));
+  const results = await resultsOf('solve wide.mtx B.csv --method lsmr --damp 2 --x0 three.txt -o x.mtx');
+  expect(results).toMatchObject([1, 2].map((column) => ({ column, method: 'lsmr', converged: true })));
+  // Aᵀ (A Aᵀ + 4 I)⁻¹ b
+  expect((await saved())[0]).toEqual(near([92 / 404, 160 / 404, 228 / 404])[0]);
+});
+
+it('--deflate and --recycle save steps', async () => {
+  writeFileSync(
+    'two.mtx',
+    array(
+      '400 2',
+      Array.from({ length: 800 }, (_, i) => Math.sin(i * i)),
+    ),
+  );
+  await krylov('generate poisson-2d --size 20 -o P.mtx');
+  const stepsWith = async (flags) =>
+    (await resultsOf(`solve P.mtx two.mtx --preconditioner none --restart 10 ${flags}`))[1].iterations;
+  const deflated = await stepsWith('--deflate 6');
+  expect(deflated).toBeLessThan((await stepsWith('--method gmres')) / 2);
+  expect(await stepsWith('--recycle 6')).toBeLessThan(deflated);
+});
+
 it.each([
+  ['wide.mtx', 'krylov solve --method lsmr'],
+  ['T.mtx --damp 1', '--damp needs --method lsmr'],
+  ['wide.mtx --method lsmr --preconditioner ilu0', '--method lsmr takes no --preconditioner'],
+  ['T.mtx --method cg --recycle 5', '--method cg takes no --recycle'],
   ['T.mtx three.txt', 'three.txt: it has 3 entries, but the system has 2 rows'],
   ['T.mtx --x0 three.txt', 'three.txt: it has 3 entries'],
   ['T.mtx --weight mass-2d', 'but the system has 2 rows'],

@@ -1,10 +1,9 @@
-import { existsSync, readFileSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { buildSync } from 'esbuild';
-import { chromium } from 'playwright-core';
 import { expect, test } from 'vitest';
 import { bundledFile } from '../support/data.js';
+import { launchChromium } from './chromium.js';
 import { job } from './job.js';
 
 /** Bundles for a browser with esbuild's defaults, under which an import of a Node module is an error. */
@@ -19,21 +18,11 @@ function bundle(contents) {
   return outputFiles[0].text;
 }
 
-function findChromium() {
-  const folders = process.env.PATH.split(delimiter);
-  const candidates = ['chromium', 'chromium-browser', 'google-chrome'].flatMap((name) =>
-    folders.map((folder) => join(folder, name)),
-  );
-  const found = process.env.CHROMIUM ?? candidates.find(existsSync);
-  if (!found) throw new Error('Install Chromium, or set CHROMIUM to its path.');
-  return found;
-}
-
 test('Chromium solves, extrapolates and verifies with the same bits as Node', async () => {
   const texts = ['convection-diffusion-2d.mtx', 'helmholtz-2d.mtx'].map((name) =>
     readFileSync(bundledFile(name), 'utf8'),
   );
-  const browser = await chromium.launch({ executablePath: findChromium(), args: ['--disable-quic'] });
+  const browser = await launchChromium();
   try {
     const page = await browser.newPage();
     await page.addScriptTag({ content: bundle("import { job } from './job.js'; globalThis.job = job;") });
@@ -58,7 +47,7 @@ test('Chromium holds 1,000 Extrapolators of over 256 KiB each, and each keeps it
       }
       return all.map((extrapolator) => extrapolator.rre().x.at(-1));
     };`;
-  const browser = await chromium.launch({ executablePath: findChromium(), args: ['--disable-quic'] });
+  const browser = await launchChromium();
   try {
     const page = await browser.newPage();
     await page.addScriptTag({ content: bundle(program) });

@@ -3,6 +3,7 @@ import type { Checkpoint } from '../../checkpoint.js';
 import { KrylovError } from '../../errors.js';
 import { readColumns, writeColumns, writeText } from '../../io/node/files.js';
 import { resultOf } from '../../krylov/driver/solution.js';
+import { findLeastSquares } from '../../krylov/methods/lsmr.js';
 import { PHASE_NAMES } from '../../outcome/reason.js';
 import { historyCsv } from '../../report/history-csv.js';
 import { countOf, formatCount, formatDuration } from '../../report/text.js';
@@ -17,7 +18,7 @@ import { Files, type Input } from '../files.js';
 import { addExamples } from '../options.js';
 import { checkOutputFormat } from '../output-format.js';
 import { withNearNullSpace } from '../splitting-flags.js';
-import { readRightHandSides, readSquareSystem, readWeightFile } from '../system.js';
+import { readAnySystem, readRightHandSides, readSquareSystem, readWeightFile } from '../system.js';
 import { withFlagTerms } from '../wording.js';
 import { convergenceFigure } from './figure.js';
 import { addSolveFlags, estimatesTrueResidual, type SolveFlags, solveOptionsOf } from './flags.js';
@@ -37,6 +38,7 @@ export function registerSolve(program: Command, context: Context): void {
   addExamples(addSolveFlags(command), [
     ['krylov solve A.mtx b.mtx -o x.mtx', 'Solve with no tuning, and save x'],
     ['krylov solve grcar --method fom --preconditioner none --plot fom.svg', 'Watch one method on a bundled matrix'],
+    ['krylov solve A.mtx b.mtx --method lsmr --damp 0.1', 'A regularized least-squares fit, for A of any shape'],
     ['krylov solve poisson-2d --weight mass-2d --rtol 1e-12', 'Measure the residual in the norm of a mass matrix'],
   ]).addHelpText('after', '\nExit status: 0 converged, 1 not, 2 bad input or usage.');
 }
@@ -93,11 +95,11 @@ async function readJob(files: Files, matrix: string, rhs: string | undefined, fl
   };
   await files.outputs({ '-o': flags.output, '--plot': flags.plot, '--csv': flags.csv });
 
-  const system = await readSquareSystem(files, inputs.matrix);
+  const system = await (flags.method === 'lsmr' ? readAnySystem : readSquareSystem)(files, inputs.matrix);
   const A = system.matrix;
   const b = await readRightHandSides(files, system, inputs);
   const weight = isResidualWeight ? 'residual' : inputs.weight && (await readWeightFile(files, inputs.weight, A.rows));
-  const starts = inputs.x0 ? await readStarts(files, inputs.x0, A.rows, b.columns.length) : [];
+  const starts = inputs.x0 ? await readStarts(files, inputs.x0, A.columns, b.columns.length) : [];
   const nearNullSpace =
     inputs.nearNullSpace &&
     (await files.read(inputs.nearNullSpace, (path, reporting) => readColumns(path, { ...reporting, length: A.rows })));
@@ -119,8 +121,12 @@ async function readStarts(files: Files, input: Input, length: number, count: num
 function* solveColumns(context: Context, job: Job, options: SolveOptions): Generator<ColumnResult> {
   const { A, b, starts } = job;
   context.progress.show('Preparing the solver');
+  if (job.flags.method === 'lsmr') return yield* fitColumns(context, job);
   const watch = setUpProgressOf(context);
-  const solver = b.columns.length > 1 ? withFlagTerms(() => new PreparedSolver(A, options, watch)) : null;
+  const solver =
+    b.columns.length > 1 || options.recycle !== undefined
+      ? withFlagTerms(() => new PreparedSolver(A, options, watch))
+      : null;
   for (const [index, column] of b.columns.entries()) {
     const own = {
       x0: starts.at(index),
@@ -130,6 +136,16 @@ function* solveColumns(context: Context, job: Job, options: SolveOptions): Gener
       solver ? solver.solve(column, own) : findSolution(A, column, { ...options, ...own }, watch),
     );
     yield { ...resultOf(solution), outcome: solution.outcome };
+  }
+}
+
+function* fitColumns(context: Context, job: Job): Generator<ColumnResult> {
+  const { damp, rtol, atol, maxIterations, timeLimit, threads } = job.flags;
+  for (const [index, column] of job.b.columns.entries()) {
+    const onIteration = context.progress.isEnabled ? progressOf(context, job, index) : undefined;
+    const options = { damp, rtol, atol, maxIterations, timeLimit, threads, x0: job.starts.at(index), onIteration };
+    const solution = withFlagTerms(() => findLeastSquares(job.A, column, options));
+    yield { ...solution, preconditioner: { type: 'none' }, backwardError: null, errorEstimate: null };
   }
 }
 

@@ -1,6 +1,5 @@
 /** What the convergence plot of `krylov solve` shows. It imports only types of the plot, which is loaded on demand. */
 import { basename } from 'node:path';
-import type { SolveResult } from '../../krylov/types.js';
 import { summarize } from '../../outcome/reason.js';
 import type { ConvergenceFigure } from '../../report/convergence-plot.js';
 import { describeChoice } from '../../report/text.js';
@@ -11,7 +10,7 @@ export function convergenceFigure({ flags, inputs }: Job, results: readonly Colu
   const isTrue = results.every(({ method }) => estimatesTrueResidual({ ...flags, method }));
   const { rtol = 1e-8, atol = 0 } = flags;
   // In the solver's own norm. A residual of zero hides it, and then the first estimate stands in.
-  const normOfB = ({ residualNorm, relativeResidual, history }: SolveResult) =>
+  const normOfB = ({ residualNorm, relativeResidual, history }: ColumnResult) =>
     residualNorm / relativeResidual || history[0];
   const tolerances = new Set(results.map((result) => Math.max(rtol, atol / normOfB(result) || 0)));
   const [tolerance] = tolerances;

@@ -21,7 +21,10 @@ import { addSplittingFlags, type SplittingFlags, splittingFromFlags } from '../s
 
 export interface SolveFlags extends SplittingFlags, OutputFlags {
   rhs?: string;
-  method?: Method;
+  method?: Method | 'lsmr';
+  damp?: number;
+  deflate?: number;
+  recycle?: number;
   side?: 'left' | 'right';
   weight?: string;
   restart?: number;
@@ -36,6 +39,7 @@ export interface SolveFlags extends SplittingFlags, OutputFlags {
   json?: boolean;
 }
 
+const METHOD_FLAGS = ['restart', 'weight', 'side', 'deflate', 'recycle'] as const;
 const limit = (least: number) => orWords(wholeNumber(least), { none: Infinity, Infinity });
 
 export function addSolveFlags(command: Command): Command {
@@ -58,10 +62,13 @@ export function addSolveFlags(command: Command): Command {
     .option('--max-iterations <n>', 'after this many steps in all (default: 10000)', limit(0))
     .option('--time-limit <time>', 'after this long: seconds, or 500ms, 5min, 1h', duration)
     .optionsGroup('How to solve (method and preconditioner are chosen unless given):')
-    .addOption(choiceOption('--method <name>', 'one of', METHOD_NAMES));
+    .addOption(choiceOption('--method <name>', 'one of', [...METHOD_NAMES, 'lsmr']));
   return addSplittingFlags(command, 'preconditioner', 'one of')
     .addOption(choiceOption('--side <side>', 'where to precondition (default: right)', ['right', 'left']))
     .option('--restart <n>', 'steps a cycle, or none (default: 30); for mpe and rre, the order (default: 10)', limit(1))
+    .option('--deflate <k>', 'for gmres: keep k approximate eigenvectors across restarts', wholeNumber(0))
+    .option('--recycle <k>', 'for gmres: keep them across right-hand sides too', wholeNumber(0))
+    .option('--damp <number>', 'for lsmr, which minimizes ‖b - A x‖² + damp² ‖x‖² (default: 0)', nonNegativeNumber)
     .option('--weight <file>', 'the M of the inner product, a vector or a matrix; or the word residual', filePath)
     .option('--x0 <file>', 'where to start (default: zero)', filePath)
     .addOption(threadsOption())
@@ -70,20 +77,31 @@ export function addSolveFlags(command: Command): Command {
 
 /** All options but those that come from files. Flags that do not go together are refused before any file is read. */
 export function solveOptionsOf(flags: SolveFlags): SolveOptions & { preconditioner?: SplittingSettings } {
-  const { method, side, restart, rtol, atol, maxIterations, timeLimit, threads } = flags;
-  for (const option of ['restart', 'weight', 'side'] as const) {
-    if (method === undefined || flags[option] === undefined || METHODS[method].options.includes(option)) continue;
+  const { side, restart, deflate, recycle, rtol, atol, maxIterations, timeLimit, threads } = flags;
+  checkLeastSquaresFlags(flags);
+  const method = flags.method === 'lsmr' ? undefined : flags.method;
+  for (const flag of METHOD_FLAGS) {
+    const option = flag === 'recycle' ? 'deflate' : flag;
+    if (method === undefined || flags[flag] === undefined || METHODS[method].options.includes(option)) continue;
     const takers = METHOD_NAMES.filter((name) => METHODS[name].options.includes(option));
-    throw new KrylovError(
-      `--method ${method} takes no --${option}. Leave it out, or use one of: ${takers.join(', ')}.`,
-    );
+    throw new KrylovError(`--method ${method} takes no --${flag}. Leave it out, or use one of: ${takers.join(', ')}.`);
   }
   const preconditioner = splittingFromFlags(flags, 'preconditioner');
-  return { method, preconditioner, side, restart, rtol, atol, maxIterations, timeLimit, threads };
+  return { method, preconditioner, side, restart, deflate, recycle, rtol, atol, maxIterations, timeLimit, threads };
+}
+
+function checkLeastSquaresFlags(flags: SolveFlags): void {
+  if (flags.method !== 'lsmr') {
+    if (flags.damp !== undefined) throw new KrylovError('--damp needs --method lsmr.');
+    return;
+  }
+  const extra = ([...METHOD_FLAGS, 'preconditioner', 'scheme'] as const).find((flag) => flags[flag] !== undefined);
+  if (extra) throw new KrylovError(`--method lsmr takes no --${extra}. Leave it out.`);
 }
 
 /** Whether the method's estimate is sure to be ‖b - A x‖ in the norm of the tolerance, with no P⁻¹ or changing weight. */
-export function estimatesTrueResidual({ method, preconditioner, side, weight }: SolveFlags): boolean {
+export function estimatesTrueResidual({ method, preconditioner, side, weight, damp }: SolveFlags): boolean {
+  if (method === 'lsmr') return !damp;
   // Given a preconditioner alone, the solver may choose MINRES.
   const mayHoldP = method === undefined ? preconditioner !== undefined : !METHODS[method].estimatesResidual;
   return !mayHoldP && side !== 'left' && weight !== 'residual';

@@ -29,7 +29,8 @@ export interface Job {
 }
 
 /** The library's result, with the facts from which the command words it in its own terms. */
-export interface ColumnResult extends SolveResult {
+export interface ColumnResult extends Omit<SolveResult, 'method'> {
+  readonly method: SolveResult['method'] | 'lsmr';
   readonly outcome: Outcome;
 }
 
@@ -64,7 +65,7 @@ export function solutionComment({ inputs, b }: Job, results: readonly ColumnResu
 
 /** The flags that name the method and preconditioner of a result. */
 function choiceOf({ method, preconditioner }: ColumnResult, flags: SolveFlags): string {
-  if (typeof preconditioner === 'function') return `--method ${method}`;
+  if (typeof preconditioner === 'function' || method === 'lsmr') return `--method ${method}`;
   return `--method ${method} ${flagsOfSplitting(shownSplitting(preconditioner, flags), 'preconditioner')}`;
 }
 
@@ -123,7 +124,7 @@ export class SolveSummary {
     const details = explain(outcome, TERMS);
     printer.field(converged ? 'Solved' : 'Not solved', summarize(result), converged ? 'good' : 'bad');
     if (details) printer.field('', details);
-    if (converged && this.job.b.source === null) {
+    if (converged && this.job.b.source === null && !outcome.isLeastSquares) {
       printer.field('Error', `max |x_i - 1| = ${formatScientific(distanceFromOnes(x))}`);
     } else if (converged && errorEstimate !== null) {
       printer.field('Error', `estimated at ${formatScientific(errorEstimate, 1)} of the largest entry of x`);
@@ -158,7 +159,11 @@ export class SolveSummary {
     const advice: string[] = [];
     const isCutShort = ({ status }: ColumnResult) => status === 'max-iterations' || status === 'time-limit';
     const fixed = (['method', 'preconditioner', 'restart'] as const).filter((flag) => flags[flag] !== undefined);
-    if (fixed.length > 0 && failures.some(({ relativeResidual }) => !(relativeResidual < NEAR_ROUNDING))) {
+    if (
+      fixed.length > 0 &&
+      flags.method !== 'lsmr' &&
+      failures.some(({ relativeResidual }) => !(relativeResidual < NEAR_ROUNDING))
+    ) {
       const names = new Intl.ListFormat('en-GB').format(fixed.map((flag) => `--${flag}`));
       advice.push(`Leave out ${names}, so that the solver may choose and strengthen its method.`);
     }

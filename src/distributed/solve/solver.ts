@@ -9,6 +9,7 @@ import { METHODS } from '../../solve/methods.js';
 import { constraintsOf } from '../../solve/options.js';
 import type { Constraints } from '../../solve/plan/configuration.js';
 import type { RunOptions } from '../../solve/prepared-solver.js';
+import { recyclingFor } from '../../solve/recycling.js';
 import { Layout } from '../../space/mpi/layout.js';
 import type { Ranks } from '../../space/mpi/ranks.js';
 import { commonField } from '../../space/operator.js';
@@ -38,6 +39,7 @@ interface Sized {
 export class DistributedSolver {
   private readonly options: SolveOptions;
   private readonly constraints: Constraints;
+  private withRecycling: (problem: Problem) => Problem;
   private A: DistributedOperators['A'];
   /** A function has no size until the first b comes. */
   private sized?: Sized;
@@ -53,6 +55,7 @@ export class DistributedSolver {
     checkSameOptions(ranks, options);
     const { preconditioner: given, method, x0, weight } = options;
     this.options = { ...options };
+    this.withRecycling = ranks.agreed(() => recyclingFor(options));
     this.constraints = ranks.agreed(() => {
       if (x0 !== undefined) this.options.x0 = copyOf(checkVector('x0', x0));
       const preconditioner = given === undefined ? undefined : checkDistributedPreconditioner(given);
@@ -89,7 +92,7 @@ export class DistributedSolver {
     const problem = checkDistributedProblem(sized.operators, b, options, monitor);
     const { placement } = sized.working;
     const placed = placement ? placeProblem(problem, placement) : problem;
-    const solution = this.inHeap(sized, ({ plan }) => this.run(plan, plan.system.timed(placed)));
+    const solution = this.inHeap(sized, ({ plan }) => this.run(plan, plan.system.timed(this.withRecycling(placed))));
     return { ...solution, x: placement?.toOriginal(solution.x) ?? solution.x };
   }
 
@@ -110,6 +113,8 @@ export class DistributedSolver {
         this.prepareGiven(plan);
         state.plan = plan;
       });
+      // The kept vectors are parts under the old placement.
+      if (working.placement !== sized.working.placement) this.withRecycling = recyclingFor(this.options);
       [sized.operators, sized.working] = [operators, working];
     }
     this.A = A;

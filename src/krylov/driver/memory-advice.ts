@@ -18,7 +18,9 @@ export function withMemoryAdvice<Result>(
   } catch (error) {
     if (!(error instanceof OutOfMemory)) throw error;
     const restart = Math.min(settings.restart ?? method.defaultRestart, monitor.maxIterations, dimension);
-    const basis = method.options.includes('restart') ? restart * (settings.flexible ? 2 : 1) : 0;
+    const basis = method.options.includes('restart')
+      ? (restart + 3 * (settings.deflation?.count ?? 0)) * (settings.flexible ? 2 : 1)
+      : 0;
     const matrixBytes = typeof A === 'function' ? 0 : A.nnz * (field === 'complex' ? 20 : 12) + 6 * dimension;
     const vectorBytes = vectorBytesOf(dimension, field);
     const leastBytes = matrixBytes + FIXED_VECTORS * vectorBytes;

@@ -1,11 +1,19 @@
 /** The arguments of a linear solver, checked once at the door. */
-import { checkBoolean, checkChoice, checkFunction, checkLimit, checkNonNegative } from '../../arguments.js';
+import {
+  checkBoolean,
+  checkChoice,
+  checkFunction,
+  checkInteger,
+  checkLimit,
+  checkNonNegative,
+} from '../../arguments.js';
 import { KrylovError } from '../../errors.js';
 import { type CheckedWeight, checkWeight } from '../../orthogonal/weight.js';
 import { type CheckedOperator, checkOperator, commonField } from '../../space/operator.js';
 import type { IterationCallback } from '../../space/status.js';
 import { checkVector, copyOf, type Field, lengthOf, type Vector } from '../../sparse/vector.js';
 import { checkThreads, type Threads } from '../../wasm/threads/count.js';
+import type { Deflation } from '../method.js';
 import type { SolverOptions } from '../types.js';
 
 /** The options that may differ from one right-hand side to the next. */
@@ -28,6 +36,7 @@ export interface MethodSettings {
   readonly restart: number | null;
   readonly side: 'left' | 'right';
   readonly flexible: boolean;
+  readonly deflation?: Deflation;
 }
 
 export interface Tolerance {
@@ -79,7 +88,6 @@ export function checkProblem(
   options: SolverOptions,
   monitor = checkMonitor(options),
 ): Problem {
-  const { rtol = 1e-8, atol = 0 } = options;
   const x0 = options.x0 === undefined ? null : checkVector('x0', options.x0, dimension);
   // b and x0 are read again after the user's functions have run, which may reuse their storage.
   const mayChange = [A, weight, options.preconditioner, monitor.onIteration].some((part) => typeof part === 'function');
@@ -88,16 +96,20 @@ export function checkProblem(
     x0: x0 && mayChange ? copyOf(x0) : x0,
     field: commonField(A, b, x0, weight === 'residual' ? null : weight),
     settings: checkSettings(options),
-    tolerance: {
-      rtol: checkNonNegative('rtol', rtol),
-      atol: checkNonNegative('atol', atol),
-      isRtolGiven: options.rtol !== undefined,
-    },
+    tolerance: checkTolerance(options),
     monitor,
   };
 }
 
-function checkSettings({ restart, side = 'right', flexible = false }: SolverOptions): MethodSettings {
+export function checkTolerance({ rtol, atol = 0 }: SolverOptions): Tolerance {
+  return {
+    rtol: rtol === undefined ? 1e-8 : checkNonNegative('rtol', rtol),
+    atol: checkNonNegative('atol', atol),
+    isRtolGiven: rtol !== undefined,
+  };
+}
+
+function checkSettings({ restart, side = 'right', flexible = false, deflate = 0 }: SolverOptions): MethodSettings {
   if (checkBoolean('flexible', flexible) && side === 'left') {
     throw new KrylovError("flexible needs the preconditioner on the right, but side is 'left'. Drop one of the two.");
   }
@@ -105,6 +117,7 @@ function checkSettings({ restart, side = 'right', flexible = false }: SolverOpti
     restart: restart === undefined ? null : checkLimit('restart', restart, 1),
     side: checkChoice('side', side, ['left', 'right']),
     flexible,
+    deflation: checkInteger('deflate', deflate, 0) > 0 ? { count: deflate } : undefined,
   };
 }
 

@@ -1,8 +1,7 @@
 /** Runs the cycles of any method, and decides how the run ends. It trusts recomputed residuals only. */
-import { hasPassed } from '../../checkpoint.js';
-import { KrylovError } from '../../errors.js';
 import { type Cycle, type Failure, type MethodDefinition, NON_FINITE, type Step } from '../method.js';
 import type { Approximation } from './approximation.js';
+import { limitReached, reportStep } from './monitor.js';
 import type { Problem } from './problem.js';
 
 /** A cycle that changes the residual by less than this share has stalled, and so will the next. */
@@ -122,25 +121,12 @@ export class RestartLoop<S, V> {
   }
 
   private report(residualNorm: number): void {
-    let isCurrent = true;
-    const iterate = () => {
-      if (!isCurrent)
-        throw new KrylovError('iterate() was called after onIteration returned. Call it inside the callback.');
-      return residualNorm === Infinity ? null : this.approximation.preview(this.cycle);
-    };
-    const { onIteration } = this.problem.monitor;
-    try {
-      this.isStopped = onIteration?.({ iteration: this.iterations, residualNorm, iterate }) === false;
-    } finally {
-      isCurrent = false;
-    }
+    const preview = () => this.approximation.preview(this.cycle);
+    this.isStopped = reportStep(this.problem.monitor, this.iterations, residualNorm, preview);
   }
 
   private limitReached(): Failure | undefined {
-    const { maxIterations, deadline, isOutOfTime } = this.problem.monitor;
-    if (this.isStopped) return { code: 'stopped' };
-    if (this.iterations >= maxIterations) return { code: 'out-of-steps' };
-    if (isOutOfTime ? isOutOfTime() : hasPassed(deadline)) return { code: 'out-of-time' };
-    return this.isTooSlow ? { code: 'too-slow' } : undefined;
+    const limit = limitReached(this.problem.monitor, this.iterations, this.isStopped);
+    return limit ?? (this.isTooSlow ? { code: 'too-slow' } : undefined);
   }
 }

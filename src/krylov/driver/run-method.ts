@@ -59,6 +59,7 @@ export function runMethod<S, V>(
     residualWeight?.renew(residual);
   });
   const failure = loop.run(rule.normOfB);
+  if (failure?.code !== 'non-finite') cycle.finish?.();
   const returnsBest = failure && (RETURNS_BEST.includes(statusOf(failure)) || approximation.hasPassed);
   const { x, assessment } = approximation.finish(returnsBest || (failure && loop.hasRisen) ? 'best' : 'last');
   const pass = Number.isFinite(rule.normOfB) ? assessment.pass : null;

@@ -163,4 +163,5 @@ export const bicgstabMethod: MethodDefinition = {
  * @example
  * const { x, converged } = bicgstab([[2, 1], [0, 3]], [4, 6]); // x = [1, 2]
  */
-export const bicgstab: LinearSolver<unknown, 'restart' | 'flexible'> = /* @__PURE__ */ linearSolver(bicgstabMethod);
+export const bicgstab: LinearSolver<unknown, 'restart' | 'flexible' | 'deflate'> =
+  /* @__PURE__ */ linearSolver(bicgstabMethod);

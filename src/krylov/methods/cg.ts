@@ -107,5 +107,5 @@ export const cgMethod: MethodDefinition = {
  * @example
  * const { x, converged } = cg([[2, 1], [1, 3]], [4, 7]); // x = [1, 2]
  */
-export const cg: LinearSolver<unknown, 'restart' | 'weight' | 'side' | 'flexible'> =
+export const cg: LinearSolver<unknown, 'restart' | 'weight' | 'side' | 'flexible' | 'deflate'> =
   /* @__PURE__ */ linearSolver(cgMethod);

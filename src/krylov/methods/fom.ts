@@ -40,4 +40,4 @@ export const fomMethod: MethodDefinition = {
  * @example
  * const { x, history } = fom([[0, 1], [-1, 0]], [1, 0]); // x = [0, 1], history = [1, Infinity, 0]
  */
-export const fom: LinearSolver = /* @__PURE__ */ linearSolver(fomMethod);
+export const fom: LinearSolver<unknown, 'deflate'> = /* @__PURE__ */ linearSolver(fomMethod);

@@ -1,6 +1,7 @@
 /** GMRES (Saad and Schultz, SIAM J. Sci. Stat. Comput. 7, 1986): w_k has the least residual in x_0 + K_k. */
 import { solveUpper } from '../../orthogonal/triangular.js';
 import { euclideanNorm } from '../../scalar/arithmetic.js';
+import { DeflatedCycle } from '../deflation/deflated-cycle.js';
 import { linearSolver } from '../driver/linear-solver.js';
 import type { MethodDefinition } from '../method.js';
 import type { Hessenberg, Projection } from '../processes/hessenberg.js';
@@ -40,11 +41,14 @@ function bestCoefficients<S>({ arithmetic, R, g, beta, steps }: Hessenberg<S>): 
 
 export const gmresMethod: MethodDefinition = {
   name: 'gmres',
-  options: ['restart', 'weight', 'side', 'flexible'],
+  options: ['restart', 'weight', 'side', 'flexible', 'deflate'],
   defaultRestart: 30,
   minimizes: true,
   estimatesResidual: true,
-  createCycle: (system) => new ArnoldiCycle(system, minimalResidual),
+  createCycle: (system) =>
+    system.deflation
+      ? new DeflatedCycle(system, minimalResidual, system.deflation)
+      : new ArnoldiCycle(system, minimalResidual),
 };
 
 /**

@@ -161,5 +161,5 @@ export const minresMethod: MethodDefinition = {
  * @example
  * const { x, converged } = minres([[0, 1], [1, 0]], [2, 1]); // x = [1, 2]
  */
-export const minres: LinearSolver<unknown, 'restart' | 'weight' | 'side' | 'flexible'> =
+export const minres: LinearSolver<unknown, 'restart' | 'weight' | 'side' | 'flexible' | 'deflate'> =
   /* @__PURE__ */ linearSolver(minresMethod);

@@ -2,6 +2,7 @@
 import { GivensRotation } from '../../orthogonal/givens.js';
 import type { QrColumn } from '../../orthogonal/weighted-qr.js';
 import { type Arithmetic, isNegligible } from '../../scalar/arithmetic.js';
+import type { Failure, Step } from '../method.js';
 
 /** The rounding error of a rotated entry, in roundings of its column's norm for each rotation. */
 const ROUNDINGS_PER_ROTATION = 8;
@@ -68,4 +69,16 @@ export interface Projection {
    * `isFinal` says that A is singular on the whole Krylov space, and that any y with the least residual will do.
    */
   coefficients<S>(hessenberg: Hessenberg<S>, isFinal?: boolean): S[];
+}
+
+const SINGULAR: Failure = { code: 'singular-projection', mayRestart: true };
+
+/** How the step went whose column has just been pushed. */
+export function stepOf<S>(hessenberg: Hessenberg<S>, projection: Projection, column: QrColumn<S>): Step {
+  const norm = projection.residualNorm(hessenberg);
+  return {
+    estimate: norm === null ? Infinity : hessenberg.arithmetic.real(norm),
+    isLast: !column.isIndependent,
+    failure: hessenberg.isRankDeficient ? SINGULAR : undefined,
+  };
 }
