@@ -28,7 +28,8 @@ export function toDecimal(a: Float, bits: number): string {
   let end = digits.length;
   while (digits[end - 1] === '0') end--;
   const fraction = end > 1 ? `.${digits.slice(1, end)}` : '';
-  return `${a.m < 0n ? '-' : ''}${digits[0]}${fraction}${exponent === 0 ? '' : `e${exponent}`}`;
+  // Joined, the string is one piece. Concatenated, it would keep all its parts, in three times the memory.
+  return [a.m < 0n ? '-' : '', digits[0], fraction, exponent === 0 ? '' : `e${exponent}`].join('');
 }
 
 /** The fraction numerator / denominator, multiplied by base^exponent. */

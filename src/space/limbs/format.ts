@@ -14,8 +14,8 @@
  *    or adding a number or another sum to it, therefore loses far less than another u t / 16 for a term.
  * 5. The sum is rounded to the nearest number of `bits` bits, as far as the next digit tells.
  *
- * Floating-point arithmetic of the same precision has the bound m u Σ |t_j|, which is larger for m > 1, and an eighth
- * smaller for m = 1. No other entry of a vector appears in the bound, so it holds under any weight and any scaling.
+ * Floating-point arithmetic of the same precision has the bound m u Σ |t_j|, which this one exceeds by an eighth at
+ * most. No other entry of a vector appears in the bound, so it holds under any weight and any scaling.
  *
  * A row of a sparse product uses all positions and two more, which lowers the m t / 8 to m t / 2^56. The image M z under
  * an ill-conditioned weight then keeps the accuracy of an exact sum, and <z, z> its sign.

@@ -18,8 +18,8 @@ const LIMIT: Cost = { seconds: 3600, bytes: 1.5e9 };
 /** The engine itself, and the room that its garbage collector takes. */
 const ENGINE_BYTES = 1.2e8;
 /** The vectors of a pass besides those that each step adds, and the bytes of an unknown outside its space. */
-const FIXED_VECTORS = 48;
-const UNKNOWN_BYTES = 200;
+const FIXED_VECTORS = 44;
+const UNKNOWN_BYTES = 100;
 
 /** What one family does in a step. */
 const PER_STEP = {

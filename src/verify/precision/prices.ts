@@ -27,7 +27,7 @@ const DOUBLES: Prices = {
   rounding: 1,
   scalarProduct: 8,
   entryBytes: 8,
-  matrixBytes: 48,
+  matrixBytes: 32,
   scalarBytes: 40,
 };
 

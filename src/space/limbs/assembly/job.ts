@@ -70,6 +70,7 @@ export function enter(argument: usize, thread: u32): void {
   pairs = job.scratch + thread * job.scratchBytes;
   sums = pairs + 8 * BATCH;
   widened = sums + job.parts * job.sumBytes;
+  // A band may add zero to the position before the first.
   totals = widened + BATCH * job.parts * job.wideBytes + 16;
 }
 
