@@ -15,6 +15,7 @@ const MOTIVES: Record<Motive, string> = {
   'cheapest-factors': 'factoring A is predicted to cost less than iterating',
   'costly-factors': 'a complete factorization is predicted to cost more',
   diffusion: 'A resembles a discretized elliptic problem, on which multigrid is predicted to cost least',
+  singular: 'that keeps x small where factors do not',
   'earlier-solves': 'earlier right-hand sides needed it',
 };
 

@@ -72,6 +72,7 @@ export type Motive =
   | 'cheapest-factors'
   | 'costly-factors'
   | 'diffusion'
+  | 'singular'
   | 'earlier-solves';
 
 /** A pairing that was given up: before its first step, or after `iterations` of them. */

@@ -18,8 +18,9 @@ export interface Attempt extends Run, Solution {
 const REAL_GAIN = 0.99;
 /** An x this many times another has grown along a null space. */
 const GROWTH = 100;
-/** With a rounding level above this, x is 10⁸ times larger than b calls for, and must halve the residual to be worth that. */
+/** With a rounding level above this, x is 10⁸ times larger than b calls for, and must leave only `HUGE_GAIN` of the residual. */
 const HUGE = 2 ** -26;
+const HUGE_GAIN = 1 / 20;
 
 export class AttemptLog {
   readonly setbacks: Setback[] = [];
@@ -52,7 +53,7 @@ export class AttemptLog {
 /** Of two approximations with about the same residual, the later wins only if it is far smaller. */
 function isBetter(later: Attempt, earlier: Attempt, by: 'merit' | 'residualNorm'): boolean {
   if (isConverged(later) || isConverged(earlier)) return isConverged(later);
-  const marginOver = (large: Attempt) => (large.rounding > HUGE ? 1 / 2 : REAL_GAIN);
+  const marginOver = (large: Attempt) => (large.rounding > HUGE ? HUGE_GAIN : REAL_GAIN);
   if (GROWTH * later.size < earlier.size) return marginOver(earlier) * later[by] < earlier[by];
   return later[by] < (GROWTH * earlier.size < later.size ? marginOver(later) : REAL_GAIN) * earlier[by];
 }

@@ -19,10 +19,11 @@ const FULL_ACCURACY = 2 ** -44;
 /** Above this relative residual, rounding is a symptom of singularity and not the cause of failure. */
 const SOME_ACCURACY = 1e-4;
 /** Error estimates above which a result draws a warning, and above which A may as well be singular. */
-const [FEW_DIGITS, NO_DIGITS] = [1e-4, 0.1];
+const [FEW_DIGITS, NO_DIGITS] = [1e-4, 0.01];
 /** On a system with no solution, GMRES goes on for as long as it halves the residual in 10,000 steps or so. */
 const LEAST_SQUARES_PATIENCE: Patience = { grace: 90, steps: 3e5 };
 const UNPRECONDITIONED: Configuration = { method: 'gmres', preconditioner: { type: 'none' } };
+const RETREAT: Configuration = { ...UNPRECONDITIONED, motive: 'singular' };
 
 function isTrivial({ b, tolerance }: Problem): boolean {
   return tolerance.rtol > 0 && tolerance.atol === 0 && isBlank(b);
@@ -47,7 +48,7 @@ export class AutoSolve {
       return this.attempt({ ...UNPRECONDITIONED, method }, { x0: problem.x0, isBypassed: true });
     const last = this.tryCandidates();
     const isDoubtful = this.hasFallenShort(last)
-      ? plan.hasFactored && last.merit > FULL_ACCURACY && !isConverged(this.best())
+      ? plan.hasFactored && last.merit > FULL_ACCURACY && last.errorEstimate === null && !isConverged(this.best())
       : this.mayRestOnNoise(last);
     const solution = this.conclude(isDoubtful && !preconditioner && method === 'gmres' ? this.retreatFrom(last) : last);
     if (isConverged(last)) plan.review(last);
@@ -117,17 +118,21 @@ export class AutoSolve {
     const patience = plan.builder.singularity
       ? LEAST_SQUARES_PATIENCE
       : usualPatience(UNPRECONDITIONED, plan.system.operators.dimension);
-    const plain = this.attempt(UNPRECONDITIONED, { x0: problem.x0, patience, isBypassed: true });
+    const plain = this.attempt(RETREAT, { x0: problem.x0, patience, isBypassed: true });
     const scales = (plan.system.rows && scalesWithoutNoise(plan.system.rows, problem.b)) ?? undefined;
     const strictness = { ...this.strictness(), scales };
-    const retreat = isConverged(plain)
-      ? this.attempt(UNPRECONDITIONED, { x0: plain.x, patience, strictness, isBypassed: true })
-      : { ...this.judge(plain.x), outcome: plain.outcome };
+    // It may fail the scaled test, and yet be the best there is.
+    const outcome: Outcome = isConverged(plain) ? { ending: { code: 'stalled' }, warnings: [] } : plain.outcome;
+    const stalled = { ...this.judge(plain.x), configuration: RETREAT, outcome };
+    const further =
+      isConverged(plain) && this.attempt(RETREAT, { x0: plain.x, patience, strictness, isBypassed: true });
+    const retreat = further && (isConverged(further) || further.isInterrupted) ? further : stalled;
     log.offer(retreat);
     const status = statusOf(retreat.outcome.ending);
     const isCutShort = !isConverged(last) && (status === 'stopped' || status === 'time-limit');
     if (this.best() !== retreat && !isCutShort) return last;
-    this.giveUp(last);
+    if (plan.builder.singularity) log.setbacks.length = 0;
+    else this.giveUp(last);
     return retreat;
   }
 
@@ -184,7 +189,7 @@ export class AutoSolve {
     const { ending } = last.outcome;
     const warnings: WarningFacts[] = [...last.outcome.warnings];
     if (plan.builder.singularity) warnings.push({ code: 'singular', isSolved: isConverged(last) });
-    else if (isConverged(last) && errorEstimate !== null && errorEstimate > FEW_DIGITS) {
+    else if (!last.isInterrupted && errorEstimate !== null && errorEstimate > FEW_DIGITS) {
       warnings.push({ code: 'ill-conditioned', errorEstimate });
     }
     const { method, preconditioner, configuration } = last;

@@ -143,6 +143,24 @@ describe('a singular system with no solution', () => {
     }
   });
 
+  it('gets no huge x for a residual that a least-squares solution would beat', () => {
+    const random = randomSource(8);
+    for (let trial = 0; trial < 60; trial++) {
+      const n = [5, 12, 40][trial % 3];
+      const rows = Array.from({ length: n - 2 }, () => Array.from({ length: n }, () => Math.round(3 * random() ** 4)));
+      rows.push(
+        rows[0].map((value, j) => value + rows[1][j]),
+        rows[0].map((value, j) => value - 2 * rows[2][j]),
+      );
+      const result = solve(
+        rows,
+        rows.map((_, i) => (i === n - 1 ? 7 : 0) + random()),
+      );
+      expect([result.converged, codes(result)], `trial ${trial}`).toEqual([false, ['singular']]);
+      expect(Math.max(...result.x.map(Math.abs)), `trial ${trial}`).toBeLessThan(1e8);
+    }
+  });
+
   it('is never converged, whatever the scales of its rows', () => {
     const random = randomSource(5);
     for (let trial = 0; trial < 40; trial++) {

@@ -36,6 +36,9 @@ function solverOf(system: PreparedSystem, factorization: CompleteFactorization, 
     });
 }
 
+/** With this many entries a threshold factorization costs next to nothing, and is worth a try on any singular matrix. */
+const FEW_ENTRIES = 3e4;
+
 export class Builder {
   /** How A proved singular, if it did. */
   singularity: Singularity | null = null;
@@ -127,7 +130,7 @@ export class Builder {
     this.estimator = this.singularity
       ? null
       : new ErrorEstimator(solverOf(this.system, preconditioner, fieldOf(A.values)));
-    this.mayUnderrateRank = type === 'lu' && nullPivots.length > 1;
+    this.mayUnderrateRank = type === 'lu' && nullPivots.length > (A.columnIndices.length <= FEW_ENTRIES ? 0 : 1);
     return preconditioner;
   }
 
