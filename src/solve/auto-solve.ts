@@ -101,6 +101,7 @@ export class AutoSolve {
     const [estimator, { rows }, { x, residual, outcome }] = [builder.estimator, system, attempt];
     if (!estimator || !rows || !residual || !isComplete(attempt.configuration)) return attempt;
     const errorEstimate = estimator.estimate(rows, x, b, residual);
+    if (errorEstimate >= NO_DIGITS) builder.testSingularity();
     const isExcused = outcome.ending.code === 'plain-test-excused' || outcome.ending.code === 'scaled-test-excused';
     if (errorEstimate < NO_DIGITS || !(isExcused || this.hasFallenShort(attempt))) {
       return { ...attempt, errorEstimate };
@@ -189,7 +190,7 @@ export class AutoSolve {
     const { ending } = last.outcome;
     const warnings: WarningFacts[] = [...last.outcome.warnings];
     if (plan.builder.singularity) warnings.push({ code: 'singular', isSolved: isConverged(last) });
-    else if (!last.isInterrupted && errorEstimate !== null && errorEstimate > FEW_DIGITS) {
+    if (!last.isInterrupted && errorEstimate !== null && errorEstimate > FEW_DIGITS) {
       warnings.push({ code: 'ill-conditioned', errorEstimate });
     }
     const { method, preconditioner, configuration } = last;

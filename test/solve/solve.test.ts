@@ -174,7 +174,9 @@ describe('solve on a singular matrix', () => {
     ['a missing equation', matrix('1 0; 0 0')],
     ['dependent rows early on', matrix('1 1 0 0; 1 1 0 0; 0 1 0 1; 0 2 0 2')],
     ['no boundary condition', neumann(20)],
-  ])('with %s converges where there is a solution', (_, A) => solved(A));
+  ])('with %s converges where there is a solution, and warns', (_, A) => {
+    expect(solved(A).warnings[0]).toEqual({ code: 'singular', message: expect.stringMatching(/one of many/) });
+  });
 
   it('retreats to no preconditioner where an exact one makes x too large for its residual to be small', () => {
     const random = randomSource(1037);

@@ -1,5 +1,6 @@
 /** Sets preconditioners up for one matrix, reusing what it can, and notes what they reveal about the matrix. */
 import { type Analysis, analyse, type RequestedType, reanalyse } from '../../direct/analysis.js';
+import { undeterminedUnknown } from '../../direct/singularity.js';
 import { factorSmall, SMALL_ORDER } from '../../direct/small-lu.js';
 import { type EliminationPlan, planElimination } from '../../ilu/elimination-plan.js';
 import type { AnyPreconditioner, PreparedSystem } from '../../krylov/driver/prepared-system.js';
@@ -11,10 +12,7 @@ import type { Preconditioner, SetUpContext } from '../../preconditioners/precond
 import { SPLITTINGS, setUpSplitting } from '../../preconditioners/registry.js';
 import type { SplittingSettings } from '../../preconditioners/splitting.js';
 import type { CheckedOperator } from '../../space/operator.js';
-import { doubleSpaceIn } from '../../space/simd/lifetime.js';
-import { vectorFrom } from '../../space/space.js';
 import type { Csr } from '../../sparse/csr.js';
-import { type Field, fieldOf, type Vector } from '../../sparse/vector.js';
 import { ErrorEstimator } from '../error-estimate.js';
 import { type Configuration, type Constraints, isComplete } from './configuration.js';
 
@@ -23,17 +21,6 @@ interface Inheritance {
   analysis?: Analysis;
   elimination?: EliminationPlan;
   preconditioner?: Preconditioner;
-}
-
-/** Solves with the factors that are the preconditioner of `system`. */
-function solverOf(system: PreparedSystem, factorization: CompleteFactorization, field: Field) {
-  return (v: Vector, isAdjoint: boolean): Vector =>
-    system.heap.scoped(() => {
-      const space = doubleSpaceIn(system.heap, system.operators.dimension, field);
-      const out = space.allocate();
-      (isAdjoint ? factorization.prepareAdjoint(space) : factorization.prepare(space))(vectorFrom(space, v), out);
-      return space.read(out);
-    });
 }
 
 /** With this many entries a threshold factorization costs next to nothing, and is worth a try on any singular matrix. */
@@ -60,6 +47,14 @@ export class Builder {
     private readonly inherited: Inheritance = {},
   ) {
     this.A = system.operators.A;
+  }
+
+  /** Looks closer at complete factors that gave a large error: their smallest pivot may be nothing but rounding. */
+  testSingularity(): void {
+    const { A } = this;
+    const { preconditioner: P } = this.system;
+    if (this.singularity || typeof A === 'function' || !(P instanceof CompleteFactorization)) return;
+    if (undeterminedUnknown(A, P.factors) !== null) this.singularity = 'values';
   }
 
   /** For new values on the same pattern. */
@@ -122,14 +117,13 @@ export class Builder {
   private factorCompletely(A: Csr, context: SetUpContext): Preconditioner {
     const analysis = this.analyse(A, context);
     const preconditioner = new CompleteFactorization(A, analysis, context, { isTolerant: true });
-    const { nullPivots, type } = preconditioner.factors;
+    const { factors } = preconditioner;
+    const { nullPivots, type } = factors;
     if (analysis.unmatched || nullPivots.length > 0) {
       const isStructural = analysis.unmatched || this.system.rows?.scales.includes(0);
       this.singularity = isStructural ? 'pattern' : 'values';
     }
-    this.estimator = this.singularity
-      ? null
-      : new ErrorEstimator(solverOf(this.system, preconditioner, fieldOf(A.values)));
+    this.estimator = this.singularity ? null : new ErrorEstimator((v, isAdjoint) => factors.apply(v, isAdjoint));
     this.mayUnderrateRank = type === 'lu' && nullPivots.length > (A.columnIndices.length <= FEW_ENTRIES ? 0 : 1);
     return preconditioner;
   }
