@@ -31,7 +31,7 @@ function network(n) {
 }
 
 const grid = poisson3d(36);
-const indefinite = shifted(poisson3d(24), 1.2345);
+const indefinite = shifted(poisson3d(28), 1.2345);
 
 describe('solve', () => {
   it.each([
