@@ -5,7 +5,7 @@ import { type Field, fieldOf } from '../sparse/vector.js';
 import { MAX_HEAP_BYTES, OutOfMemory } from '../wasm/heap/memory.js';
 import { FactorsTooLarge } from './errors.js';
 import { entryBytesOf, type FactorizationType } from './kernels.js';
-import { movedPivots, type PivotPlan, planPivots, scalesStillSuit } from './pivot-plan.js';
+import { lostPivots, type PivotPlan, planPivots, scalesStillSuit } from './pivot-plan.js';
 import { type AssemblyTree, buildTree, bytesOfTree, downloadTree, orderPattern } from './symbolic/assembly-tree.js';
 import { Forecaster } from './symbolic/forecast.js';
 import { type FactorizationKind, kindFor, type Symmetry, symmetryOf } from './symmetry.js';
@@ -34,8 +34,8 @@ export interface Analysis extends FactorizationKind, PivotPlan {
 const SORTING_AN_ENTRY = 6;
 const SOLVING = { perByte: 0.06, perIndex: 1.5, perFront: 30, perRow: 4 };
 
-/** New values keep the order of the old, unless more than this share of their pivots lie elsewhere. */
-const MOST_MOVED = 0.1;
+/** New values keep the order of the old, unless more than this share of its pivots have become too small. */
+const MOST_LOST = 0.1;
 
 function predict(A: Csr, type: FactorizationType, tree: AssemblyTree, forecaster: Forecaster): Prediction {
   const { entries, flops, nanoseconds, peakBytes } = forecaster.range();
@@ -114,7 +114,7 @@ export function reanalyse(A: Csr, previous: Analysis, context: OrderingContext):
     return { ...previous, ...kind };
   }
   const plan = planPivots(A, kind.type, symmetry, context);
-  if (!hasSameShape || movedPivots(previous, plan) > MOST_MOVED * A.rows) {
+  if (!hasSameShape || lostPivots(A, previous, plan) > MOST_LOST * A.rows) {
     return analyseWith(A, requested, symmetry, kind, plan, context);
   }
   return { ...previous, ...kind, scales: plan.scales, unmatched: plan.unmatched };

@@ -14,13 +14,17 @@ export interface Scales {
 /** The least size of a usable pivot, where scaling has brought the matched entries near 1. */
 const STRONG = 1 / 32;
 
+export function scaledSize(A: Csr, scales: Scales, row: number, column: number): number {
+  const p = positionOf(A, row, column);
+  if (p < 0) return 0;
+  const size = Math.abs(realPart(A.values)[p]) + Math.abs(imaginaryPart(A.values)?.[p] ?? 0);
+  return scales.rows[row] * size * scales.columns[column];
+}
+
 /** `mates` is a permutation. Each of its cycles in which every row can do without its mate is replaced by `alone`. */
 export function preferDiagonal(A: Csr, scales: Scales, mates: Int32Array, alone: (row: number) => number): Int32Array {
-  const [{ rowPointers }, re, im] = [A, realPart(A.values), imaginaryPart(A.values)];
-  const isStrong = (i: number, j: number): boolean => {
-    const p = positionOf(A, i, j);
-    return p >= 0 && scales.rows[i] * (Math.abs(re[p]) + (im ? Math.abs(im[p]) : 0)) * scales.columns[j] >= STRONG;
-  };
+  const { rowPointers } = A;
+  const isStrong = (i: number, j: number) => scaledSize(A, scales, i, j) >= STRONG;
   const lengthOf = (i: number) => rowPointers[i + 1] - rowPointers[i];
   const fillsIn = (i: number, j: number) => lengthOf(j) <= lengthOf(i) && isStrong(j, j) && isStrong(j, i);
   const [result, isVisited] = [mates.slice(), new Uint8Array(A.rows)];

@@ -14,7 +14,7 @@ import { Forecaster } from './symbolic/forecast.js';
 export interface FactorOptions {
   /**
    * Whether a singular matrix is factored anyway. Each null pivot is replaced by 1 in the scaled matrix, so that the
-   * factors are those of a nonsingular matrix, definite for Cholesky, which still solves consistent systems.
+   * factors are those of a nonsingular matrix, definite for Cholesky, that differs from A by a matrix of low rank.
    */
   readonly isTolerant?: boolean;
   /** The magnitude at which a pivot of the scaled matrix is null. */

@@ -3,11 +3,11 @@
  * W. W. Hager, SIAM J. Sci. Stat. Comput. 5 (1984) 311-316; N. J. Higham, ACM Trans. Math. Softw. 14 (1988) 381-396.
  */
 import { hypot } from '../scalar/elementary.js';
-import { type Field, imaginaryPart, realPart, type Vector, zeroVector } from '../sparse/vector.js';
+import { type Field, fieldOf, imaginaryPart, lengthOf, realPart, type Vector, zeroVector } from '../sparse/vector.js';
 
 export type VectorMap = (x: Vector) => Vector;
 
-const MOST_ROUNDS = 5;
+export const MOST_ROUNDS = 5;
 
 function modulusAt(re: Float64Array, im: Float64Array | null, i: number): number {
   return im ? hypot(re[i], im[i]) : Math.abs(re[i]);
@@ -37,9 +37,29 @@ function largestAt(x: Vector, preferred: number): number {
   return index;
 }
 
+/** From x, of norm 1, moves to the column that the gradient favours, for as long as ‖B x‖₁ grows. Returns the largest. */
+function ascend(x: Vector, apply: VectorMap, applyAdjoint: VectorMap, rounds: number): number {
+  const [n, field] = [lengthOf(x), fieldOf(x)];
+  let signs = apply(x);
+  let estimate = takeSigns(signs);
+  for (let round = 0, column = 0; round < rounds; round++) {
+    const previous = column;
+    column = largestAt(applyAdjoint(signs), previous);
+    if (round > 0 && column === previous) break;
+    const unit = zeroVector(n, field);
+    realPart(unit)[column] = 1;
+    signs = apply(unit);
+    const norm = takeSigns(signs);
+    if (!(norm > estimate)) break;
+    estimate = norm;
+  }
+  return estimate;
+}
+
 /**
- * It takes about five products, and at most 2 `rounds` + 2. The maps may return their argument, or the same array each
- * time; what they return is overwritten.
+ * It starts from a constant vector, and again from one whose entries alternate and grow, which catches the matrices on
+ * which the first ascent stalls. Each start takes one product, and each of its rounds two; two rounds are the rule.
+ * The maps may return their argument, or the same array each time; what they return is overwritten.
  */
 export function estimateOneNorm(
   n: number,
@@ -47,27 +67,17 @@ export function estimateOneNorm(
   apply: VectorMap,
   applyAdjoint: VectorMap,
   rounds = MOST_ROUNDS,
+  secondRounds = 0,
 ): number {
   if (n === 0) return 0;
-  let x = zeroVector(n, field);
-  realPart(x).fill(1 / n);
-  let signs = apply(x);
-  let estimate = takeSigns(signs);
-  for (let round = 0, column = 0; round < rounds && n > 1; round++) {
-    const previous = column;
-    column = largestAt(applyAdjoint(signs), previous);
-    if (round > 0 && column === previous) break;
-    x = zeroVector(n, field);
-    realPart(x)[column] = 1;
-    signs = apply(x);
-    const norm = takeSigns(signs);
-    if (!(norm > estimate)) break;
-    estimate = norm;
-  }
-  if (n === 1) return estimate;
-  // Entries that alternate and grow catch the matrices on which the ascent stalls.
-  x = zeroVector(n, field);
-  const alternating = realPart(x);
-  for (let i = 0; i < n; i++) alternating[i] = (i % 2 === 0 ? 1 : -1) * (1 + i / (n - 1));
-  return Math.max(estimate, (2 * takeSigns(apply(x))) / (3 * n));
+  const constant = zeroVector(n, field);
+  realPart(constant).fill(1 / n);
+  if (n === 1) return takeSigns(apply(constant));
+  const alternating = zeroVector(n, field);
+  const entries = realPart(alternating);
+  for (let i = 0; i < n; i++) entries[i] = ((i % 2 === 0 ? 2 : -2) * (1 + i / (n - 1))) / (3 * n);
+  return Math.max(
+    ascend(constant, apply, applyAdjoint, rounds),
+    ascend(alternating, apply, applyAdjoint, secondRounds),
+  );
 }

@@ -4,7 +4,7 @@ import { maximumProductMatching } from '../ordering/matching.js';
 import { symmetricMatching } from '../ordering/symmetric-matching.js';
 import type { Csr } from '../sparse/csr.js';
 import type { Heap } from '../wasm/heap/heap.js';
-import { preferDiagonal, type Scales } from './diagonal-preference.js';
+import { preferDiagonal, type Scales, scaledSize } from './diagonal-preference.js';
 import { DIRECT_KERNELS, type FactorizationType, ResidentMatrix, uploadDoubles } from './kernels.js';
 import type { Symmetry } from './symmetry.js';
 
@@ -21,6 +21,8 @@ export interface PivotPlan {
 
 /** Old scales serve new values while they leave the largest entry of each row and column this close to 1. */
 const BALANCE = 16;
+/** A scaled entry below this is likely to be refused as a pivot. */
+const USABLE = 0.01;
 
 export function planPivots(A: Csr, type: FactorizationType, symmetry: Symmetry, context: OrderingContext): PivotPlan {
   if (type === 'lu') {
@@ -43,8 +45,16 @@ export function scalesStillSuit({ scales, unmatched }: PivotPlan, A: Csr, heap: 
   });
 }
 
-/** The number of rows whose pivot `next` wants off the diagonal, or in a column, that `previous` did not provide for. */
-export function movedPivots(previous: PivotPlan, next: PivotPlan): number {
+/** The number of rows for which `next` has another pivot than `previous`, and the old one would not be taken. */
+export function lostPivots(A: Csr, previous: PivotPlan, next: PivotPlan): number {
+  const { scales } = next;
+  if (!scales) return 0;
   const [before, after] = [previous.columnOfRow ?? previous.partners, next.columnOfRow ?? next.partners];
-  return after?.reduce((count, index, row) => count + Number(index >= 0 && index !== before?.[row]), 0) ?? 0;
+  const columnOf = (row: number, mates?: Int32Array) => (mates && mates[row] >= 0 ? mates[row] : row);
+  let count = 0;
+  for (let row = 0; row < A.rows; row++) {
+    const old = columnOf(row, before);
+    if (old !== columnOf(row, after) && scaledSize(A, scales, row, old) < USABLE) count++;
+  }
+  return count;
 }

@@ -1,13 +1,16 @@
 import { describe, expect, test } from 'vitest';
 import { NO_CHECKPOINT } from '../../src/checkpoint.js';
-import { analyse } from '../../src/direct/analysis.js';
+import { analyse, reanalyse } from '../../src/direct/analysis.js';
+import { FactorsTooLarge } from '../../src/direct/errors.js';
 import { factor } from '../../src/direct/factor.js';
+import { poisson3d } from '../../src/gallery.js';
 import { SparseMatrix } from '../../src/index.js';
 import { doubleSpaceIn } from '../../src/space/simd/lifetime.js';
 import { chain, vectorFrom } from '../../src/space/space.js';
-import { adjointOf } from '../../src/sparse/csr.js';
+import { adjointOf, positionOf } from '../../src/sparse/csr.js';
 import { fieldOf } from '../../src/sparse/vector.js';
 import { withHeap } from '../../src/wasm/heap/lifetime.js';
+import { MAX_HEAP_BYTES } from '../../src/wasm/heap/memory.js';
 import { backwardError, largest, matrixOf, PATTERNS, randomMatrix, randomVector } from './matrices.js';
 
 /** Gives `work` the factors, and a function that applies stages to a vector with no refinement. */
@@ -55,7 +58,7 @@ describe.each(KINDS)('$type of a $kind matrix', ({ kind, type, bound }) => {
 
   test('has the same bits on one thread and on two', () => {
     for (const isComplex of [false, true]) {
-      const n = isComplex ? 2000 : 3000;
+      const n = isComplex ? 1500 : 2400;
       const A = randomMatrix({ kind, pattern: 'random', n, seed: 5, isComplex, zeroShare: 0.3 });
       const b = randomVector(n, 1, isComplex);
       const [one, ...two] = [1, 2, 2].map((threads) => withFactors(A, type, { threads }, (_, apply) => apply(b)));
@@ -84,5 +87,88 @@ test.each(['cholesky', 'ldlt', 'lu'])('a tolerant %s names its null pivots, and 
     expect([...factors.nullPivots].map((unknown) => Math.floor(unknown / 40))).toEqual([0, 1, 2]);
     expect(backwardError(A, apply(b), b)).toBeLessThan(1e-14);
     expect(largest(apply(b))).toBeLessThan(3);
+  });
+});
+
+const inHeap = (work) => withHeap({ isLarge: false }, (heap) => work({ heap, checkpoint: NO_CHECKPOINT }));
+
+test('the analysis predicts the entries of a Cholesky factor, and bounds its memory closely', () => {
+  const A = poisson3d(14);
+  inHeap((context) => {
+    const analysis = analyse(A, 'cholesky', context);
+    const [{ heap }, { entries, peakBytes }] = [context, analysis.prediction];
+    const start = heap.mark();
+    let peak = 0;
+    const allocate = heap.allocate.bind(heap);
+    heap.allocate = (bytes) => {
+      peak = Math.max(peak, heap.mark() + bytes - start);
+      return allocate(bytes);
+    };
+    expect(factor(A, analysis, context).storedEntries).toBe(entries);
+    expect(peak / peakBytes).toBeCloseTo(1, 1);
+  });
+});
+
+test('new values keep the tree, even where they need new scales', () => {
+  const A = randomMatrix({ kind: 'general', pattern: 'grid', n: 200, seed: 1, zeroShare: 0.5 });
+  inHeap((context) => {
+    const analysis = analyse(A, 'auto', context);
+    const [near, far] = [1.5, 1e9].map((scale) =>
+      reanalyse({ ...A, values: A.values.map((value) => scale * value) }, analysis, context),
+    );
+    expect([near.tree === analysis.tree, near.scales === analysis.scales]).toEqual([true, true]);
+    expect([far.tree === analysis.tree, far.scales === analysis.scales]).toEqual([true, false]);
+  });
+});
+
+test.each([
+  ['indefinite', 'ldlt'],
+  ['general', 'lu'],
+])('a %s matrix whose pivots are mostly delayed outgrows its room, with the same bits on two threads', (kind, type) => {
+  const A = randomMatrix({ kind, pattern: 'grid', n: 10_000, seed: 3, zeroShare: 0 });
+  const isDiagonal = new Set(Array.from({ length: A.rows }, (_, i) => positionOf(A, i, i)));
+  // The order is that of a matrix with a strong diagonal, which the one that is factored lacks.
+  const [strong, weak] = [9, 1e-4].map((size) =>
+    SparseMatrix.fromCsr({ ...A, values: A.values.map((value, p) => (isDiagonal.has(p) ? size : value)) }),
+  );
+  const b = randomVector(A.rows, 1);
+  const [one, two] = [1, 2].map((threads) =>
+    withHeap({ isLarge: true, threads }, (heap) => {
+      const context = { heap, checkpoint: NO_CHECKPOINT };
+      const analysis = analyse(strong, type, context);
+      const factors = factor(weak, analysis, context);
+      expect(factors.storedEntries).toBeGreaterThan(1.3 * analysis.prediction.entries);
+      return factors.apply(b);
+    }),
+  );
+  expect(two).toEqual(one);
+  expect(backwardError(weak, one, b)).toBeLessThan(1e-10);
+});
+
+test('a factor that will not fit is refused with its size, before any of it is allocated', () => {
+  const A = poisson3d(8);
+  inHeap((context) => {
+    const analysis = analyse(A, 'auto', context);
+    const size = context.heap.bytes.length;
+    // As if other work had filled the heap.
+    context.heap.top = MAX_HEAP_BYTES - analysis.prediction.peakBytes / 2;
+    expect(() => factor(A, analysis, context)).toThrow(FactorsTooLarge);
+    expect(() => factor(A, analysis, context)).toThrow(
+      `would have ${analysis.prediction.entries} entries and need 4 GiB`,
+    );
+    expect(context.heap.bytes.length).toBe(size);
+  });
+});
+
+test('a checkpoint hears of the progress, and its error leaves nothing allocated', () => {
+  const A = poisson3d(20);
+  inHeap(({ heap, checkpoint }) => {
+    const [analysis, start] = [analyse(A, 'auto', { heap, checkpoint }), heap.mark()];
+    let calls = 0;
+    const interrupt = () => {
+      if (++calls === 5) throw new Error('enough');
+    };
+    expect(() => factor(A, analysis, { heap, checkpoint: interrupt })).toThrow('enough');
+    expect(heap.mark()).toBe(start);
   });
 });

@@ -7,6 +7,8 @@ import { backwardError, generator, matrixOf, randomMatrix, randomVector } from '
 const TYPES = ['cholesky', 'ldlt', 'lu'];
 const withValues = (A, values) => SparseMatrix.fromCsr({ ...A, values });
 const range = (n) => Array.from({ length: n }, (_, i) => i);
+/** The row of each stored entry. */
+const rowsOf = (A) => range(A.rows).flatMap((i) => range(A.rowPointers[i + 1] - A.rowPointers[i]).map(() => i));
 
 /** A grid with links of random strength and nothing held, plus `anchor` at its first point. */
 function floatingGrid(side, anchor = 0) {
@@ -146,7 +148,7 @@ describe('factorize', () => {
   test('is accurate when rows and columns differ by 200 orders of magnitude', () => {
     const A = randomMatrix({ kind: 'general', pattern: 'random', n: 60, seed: 4, zeroShare: 0.5 });
     const [rows, columns] = [5, 6].map((seed) => randomVector(60, seed).map((value) => 10 ** (50 * value)));
-    const rowOf = range(60).flatMap((i) => range(A.rowPointers[i + 1] - A.rowPointers[i]).map(() => i));
+    const rowOf = rowsOf(A);
     const scaled = withValues(
       A,
       A.values.map((value, p) => rows[rowOf[p]] * value * columns[A.columnIndices[p]]),
@@ -172,6 +174,43 @@ describe('factorize', () => {
     const [F, b] = [factorize(A), randomVector(3000, 1)];
     expect(F.storedEntries).toBe(A.nnz);
     expect(backwardError(A, F.solve(b), b)).toBeLessThan(1e-15);
+  });
+
+  test("solves with Wilkinson's matrix, whose last column doubles at each step of partial pivoting", () => {
+    const A = SparseMatrix.from(
+      range(120).map((i) => range(120).map((j) => (j === i || j === 119 ? 1 : j < i ? -1 : 0))),
+    );
+    const x = randomVector(120, 1);
+    expect(distance(factorize(A).solve(A.multiply(x)), x)).toBeLessThan(1e-13 * norm(x));
+  });
+
+  test('takes rounding in the mirror image of an entry, also where that is not stored, as symmetric', () => {
+    const exact = randomMatrix({ kind: 'definite', pattern: 'grid', n: 100, seed: 1 });
+    const entries = rowsOf(exact).map((i, p) => [i, exact.columnIndices[p], exact.values[p]]);
+    const noise = range(100).map((i) => [i, (37 * i + 11) % 100, 1e-16]);
+    const [A, b] = [matrixOf(100, [...entries, ...noise]), randomVector(100, 1)];
+    expect(factorize(A).type).toBe('cholesky');
+    expect(backwardError(A, factorize(A).solve(b), b)).toBeLessThan(1e-15);
+    for (const [i, j] of [
+      [3, 80],
+      [80, 3],
+    ])
+      expect(factorize(matrixOf(100, [...entries, [i, j, 1e-6]])).type).toBe('lu');
+  });
+
+  test('stores hardly any zeros for a tridiagonal matrix', () => {
+    const entries = range(500).flatMap((i) => [
+      [i, i, 4],
+      ...(i > 0
+        ? [
+            [i, i - 1, -1],
+            [i - 1, i, -1],
+          ]
+        : []),
+    ]);
+    const A = matrixOf(500, entries);
+    expect(factorize(A).storedEntries).toBeLessThan(1.01 * 999);
+    expect(factorize(A, { type: 'lu' }).storedEntries).toBeLessThan(1.01 * A.nnz);
   });
 
   test('keeps no reference to the arrays of its caller', () => {

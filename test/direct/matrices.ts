@@ -58,6 +58,9 @@ export function randomMatrix({ kind, pattern, n, seed, isComplex = false, zeroSh
     if (kind !== 'general' && i !== j) entries.push([j, i, re, kind === 'symmetric' ? im : -im]);
   };
   for (const [i, j] of pairs) add(i, j, value());
+  if (kind === 'general' && pattern !== 'reducible') {
+    for (const [i, j] of pairs) if (random.next() < 0.7) add(j, i, value());
+  }
   if (kind === 'definite') {
     for (const [i, , re, im] of [...entries]) add(i, i, [Math.hypot(re, im), 0]);
     for (let i = 0; i < n; i++) add(i, i, [0.01 + random.next(), 0]);

@@ -1,6 +1,7 @@
 /** The main job, for Node and a browser alike. It returns every number in full. */
 import {
   createSolver,
+  factorize,
   fixedPoint,
   gmres,
   parseMatrixMarket,
@@ -10,6 +11,7 @@ import {
   stationary,
   verifyEquivalence,
 } from 'krylov-ts';
+import { helmholtz2d, poisson3d } from 'krylov-ts/gallery';
 
 const irregular = (n) => Float64Array.from({ length: n }, (_, i) => 1 + ((i * 7919) % 101) / 101);
 
@@ -28,6 +30,12 @@ export function longSolve(threads) {
   return gmres(A, irregular(n), { maxIterations: 900, threads }).history;
 }
 
+/** All that a factorization tells. Node shares the larger of these among threads, and a browser does not. */
+function factorFacts(A, type) {
+  const [F, b] = [factorize(A, { type }), irregular(A.rows)];
+  return [F.type, F.solve(b), F.solve(b, { adjoint: true }), F.inertia, F.determinant, F.conditionEstimate()];
+}
+
 export function job(matrixTexts) {
   const results = matrixTexts.map((text) => {
     const A = parseMatrixMarket(text);
@@ -38,11 +46,17 @@ export function job(matrixTexts) {
     return {
       solved: solve(A, b),
       factored: createSolver(A, { preconditioner: 'ilut' }).solve(b),
+      complete: factorFacts(A, 'auto'),
       weighted: gmres(A, b, { weight: irregular(A.rows), preconditioner: 'ssor' }),
       extrapolated: rre(sequence),
       cycled: fixedPoint(sweep, b, { maxEvaluations: 60 }),
       verified: verifyEquivalence(A, b, { steps: 10 }),
     };
   });
-  return JSON.stringify({ results, long: longSolve('auto') });
+  const factors = [
+    factorFacts(poisson3d(24), 'cholesky'),
+    factorFacts(poisson3d(20), 'lu'),
+    factorFacts(helmholtz2d(90), 'ldlt'),
+  ];
+  return JSON.stringify({ results, factors, long: longSolve('auto') });
 }

@@ -1,7 +1,7 @@
 /** The public face of the sparse factorizations. */
 import { checkBoolean, checkChoice, checkNonNegative, checkOptions } from '../../arguments.js';
 import type { Factors } from '../../direct/factors.js';
-import { estimateOneNorm } from '../../direct/norm-estimate.js';
+import { estimateOneNorm, MOST_ROUNDS } from '../../direct/norm-estimate.js';
 import { KrylovError } from '../../errors.js';
 import { checkOperator } from '../../space/operator.js';
 import type { Csr } from '../../sparse/csr.js';
@@ -36,6 +36,8 @@ function conditionOf({ rows, columnIndices, values }: Csr, factors: Factors): nu
     fieldOf(values),
     (x) => factors.apply(x),
     (x) => factors.apply(x, true),
+    MOST_ROUNDS,
+    MOST_ROUNDS,
   );
   return Number.isNaN(inverseNorm) ? Infinity : largestModulus(sums) * inverseNorm;
 }

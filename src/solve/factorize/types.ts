@@ -38,6 +38,6 @@ export interface Factorization<F extends Field = Field> {
    * If it throws, the factorization is as it was.
    */
   update(A: MatrixInput<F>): void;
-  /** An estimate of the condition number ‖A‖₁ ‖A⁻¹‖₁, from below. It takes about five solves. */
+  /** An estimate of the condition number ‖A‖₁ ‖A⁻¹‖₁, from below. It takes about eight solves. */
   conditionEstimate(): number;
 }
