@@ -37,21 +37,6 @@ export class Entries {
     if (this.im && x.im) this.im[p] = x.im[q];
   }
 
-  /** this[p] += factor · (x[start] + ... + x[end - 1]) */
-  addSum(p: number, factor: number, x: Entries, start: number, end: number): void {
-    for (let q = start; q < end; q++) this.re[p] += factor * x.re[q];
-    if (this.im && x.im) for (let q = start; q < end; q++) this.im[p] += factor * x.im[q];
-  }
-
-  /** this[p] -= x[q] · y[r] */
-  subtractProduct(p: number, x: Entries, q: number, y: Entries, r: number): void {
-    this.re[p] -= x.re[q] * y.re[r];
-    if (this.im && x.im && y.im) {
-      this.re[p] += x.im[q] * y.im[r];
-      this.im[p] -= x.re[q] * y.im[r] + x.im[q] * y.re[r];
-    }
-  }
-
   /**
    * this[targets[r]] -= this[q] · y[r], for r from start up to end; no target is q. Lists in `wereZero` the targets
    * whose real part was zero before, and returns how many they are. This is the inner loop of elimination.
