@@ -11,12 +11,15 @@ export interface MultigridPrediction {
   readonly keptBytes: number;
 }
 
+/** Compiling the kernels, on the first call in a process. */
+export const FIXED_NANOSECONDS = 4e7;
+
 /** Before set-up, for the default candidates. The coefficients are fitted to meshes in two and three dimensions. */
 export function predictMultigrid({ rows, columnIndices, values }: Csr): MultigridPrediction {
   const entries = columnIndices.length;
   const field = isComplexVector(values) ? 2 : 1;
   return {
-    setUp: 4e7 + field * (80 * entries + 350 * rows),
+    setUp: FIXED_NANOSECONDS + field * (80 * entries + 350 * rows),
     application: field * (1.4 * entries + 10 * rows),
     peakBytes: field * (25 * entries + 220 * rows),
     keptBytes: field * (12 * entries + 120 * rows),

@@ -1,6 +1,6 @@
 /** Algebraic multigrid as a splitting: P⁻¹ is one cycle. */
 import { invalidOption, KrylovError } from '../errors.js';
-import { multiplicationsOfCycle } from '../multigrid/cost.js';
+import { FIXED_NANOSECONDS, multiplicationsOfCycle, predictMultigrid } from '../multigrid/cost.js';
 import { buildHierarchy, type Hierarchy } from '../multigrid/hierarchy.js';
 import { unpackCycle } from '../multigrid/portable-cycle.js';
 import { prepareResidentCycle } from '../multigrid/resident-cycle.js';
@@ -47,6 +47,7 @@ export class Multigrid extends StagedPreconditioner {
     const { blockSize = findBlockSize(A) } = given;
     const nearNullSpace = given.nearNullSpace as readonly Vector[] | undefined;
     checkSizes(A.rows, blockSize, nearNullSpace);
+    heap.expectWork(predictMultigrid(A).setUp - FIXED_NANOSECONDS);
     const options = { blockSize, nearNullSpace, earlier };
     const hierarchy = heap.watched('multigrid', checkpoint, () => buildHierarchy(A, heap, options));
     const cycle: ResidentStage = {
