@@ -19,10 +19,10 @@ export function predictMultigrid({ rows, columnIndices, values }: Csr): Multigri
   const entries = columnIndices.length;
   const field = isComplexVector(values) ? 2 : 1;
   return {
-    setUp: FIXED_NANOSECONDS + field * (80 * entries + 350 * rows),
-    application: field * (1.4 * entries + 10 * rows),
-    peakBytes: field * (25 * entries + 220 * rows),
-    keptBytes: field * (12 * entries + 120 * rows),
+    setUp: FIXED_NANOSECONDS + field * (75 * entries + 300 * rows),
+    application: field * (1.5 * entries + 12 * rows),
+    peakBytes: field * (24 * entries + 120 * rows),
+    keptBytes: field * (12 * entries + 85 * rows),
   };
 }
 

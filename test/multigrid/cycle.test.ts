@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { NO_CHECKPOINT } from '../../src/checkpoint.js';
-import { convectionDiffusion2d, helmholtz2d, mass2d, poisson2d } from '../../src/gallery/grid-problems.js';
+import { convectionDiffusion2d, helmholtz2d, mass2d, poisson2d, poisson3d } from '../../src/gallery/grid-problems.js';
 import { cg, createSolver, fixedPoint, SparseMatrix, solve, stationary, verifyEquivalence } from '../../src/index.js';
 import { Multigrid } from '../../src/preconditioners/multigrid.js';
 import { bigSpace } from '../../src/space/multiprecision/big-space.js';
@@ -89,6 +89,7 @@ describe('the hierarchy', () => {
     expect(levelsOf(poisson2d(150))[0].smoother.colours.length).toBeGreaterThan(1);
     expect(levelsOf(hubs(8000))[0].transfer.isSmoothed).toBe(false);
     expect(levelsOf(mass2d(12))).toMatchObject([{ transfer: null }]);
+    expect(levelsOf(poisson3d(16))[0].transfer.aggregates.count).toBeLessThan(16 ** 3 / 12);
     expect(levelsOf(poisson2d(3))).toEqual([]);
   });
 

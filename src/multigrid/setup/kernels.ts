@@ -2,7 +2,14 @@ import { KernelModule } from '../../wasm/kernels/kernel-module.js';
 import type { Task } from '../../wasm/threads/tasks.js';
 import { binary } from './binary.generated.js';
 
-type AggregationPass = (graph: number, aggregateOf: number, first: number, end: number, count: number) => number;
+type AggregationPass = (
+  graph: number,
+  aggregateOf: number,
+  first: number,
+  end: number,
+  count: number,
+  isWide: boolean,
+) => number;
 
 export interface SetUpKernels {
   survey: Task;

@@ -3,14 +3,15 @@
  * nodes and the number of aggregates so far, and returns the new number.
  */
 import { get, set } from '../../../sparse/algebra/assembly/matrix';
-import { coupling, DEPENDS, Graph, MUTUAL } from './strength';
+import { DEPENDS, MUTUAL } from '../layout';
+import { coupling, Graph } from './strength';
 
 /** In `aggregateOf`, a node with no aggregate. One that joined aggregate c in the second pass holds JOINED - c. */
 const FREE: i32 = -1;
 const JOINED: i32 = -2;
 
-/** A free node whose mutual neighbours are all free forms an aggregate with them. */
-export function formAggregates(graph: Graph, aggregateOf: usize, first: u32, last: u32, count: i32): i32 {
+/** A free node whose mutual neighbours are all free forms an aggregate with them, and if `isWide` with theirs. */
+export function formAggregates(graph: Graph, aggregateOf: usize, first: u32, last: u32, count: i32, isWide: bool): i32 {
   const A = graph.A;
   const indices = A.indices;
   const flags = graph.flags;
@@ -26,12 +27,21 @@ export function formAggregates(graph: Graph, aggregateOf: usize, first: u32, las
     }
     if (p < end || !seen) continue;
     set<i32>(aggregateOf, i, count);
-    for (p = A.start(i); p < end; p++) {
-      if (load<u8>(flags + p) & MUTUAL) set<i32>(aggregateOf, get<u32>(indices, p), count);
+    takeNeighbours(graph, aggregateOf, i, count);
+    for (p = A.start(i); isWide && p < end; p++) {
+      if (load<u8>(flags + p) & MUTUAL) takeNeighbours(graph, aggregateOf, get<u32>(indices, p), count);
     }
     count++;
   }
   return count;
+}
+
+function takeNeighbours(graph: Graph, aggregateOf: usize, i: u32, aggregate: i32): void {
+  const A = graph.A;
+  for (let p = A.start(i), end = A.end(i); p < end; p++) {
+    const j = get<u32>(A.indices, p);
+    if (load<u8>(graph.flags + p) & MUTUAL && get<i32>(aggregateOf, j) === FREE) set<i32>(aggregateOf, j, aggregate);
+  }
 }
 
 /** A free node joins the aggregate of the first pass on which it depends most. */

@@ -14,7 +14,7 @@ import {
   squaredModulus,
   times,
 } from '../../../sparse/algebra/assembly/scalar';
-import { DEPENDS } from './strength';
+import { DEPENDS } from '../layout';
 import { Tentative } from './tentative';
 
 @unmanaged

@@ -5,10 +5,7 @@
 import { BuildJob, buildTask, RowWriter } from '../../../sparse/algebra/assembly/builder';
 import { get, Matrix, RowJob, set } from '../../../sparse/algebra/assembly/matrix';
 import { conjugate, fromReal, modulus, realOf, times } from '../../../sparse/algebra/assembly/scalar';
-
-/** The flags of an entry: c_ij is large for row i; and it is large for row j as well. */
-export const DEPENDS: u8 = 1;
-export const MUTUAL: u8 = 2;
+import { DEPENDS, MUTUAL } from '../layout';
 
 /** Smoothing alone settles an unknown whose other terms add up to no more than this share of its own. */
 const DOMINANCE: f64 = 0.3;
