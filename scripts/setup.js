@@ -17,6 +17,8 @@ if (modified(installed) < modified('package-lock.json')) {
   run('Installing dependencies', 'npm ci --include=dev --ignore-scripts --no-audit --no-fund');
 }
 
-const sources = readdirSync(join(root, 'src'), { recursive: true }).map((path) => join('src', path));
+const sources = ['src', 'scripts/build'].flatMap((folder) =>
+  readdirSync(join(root, folder), { recursive: true }).map((path) => join(folder, path)),
+);
 const inputs = [installed, 'package.json', 'scripts/build.js', 'scripts/build-kernels.js', ...sources];
 if (modified('dist/types/index.d.ts') < Math.max(...inputs.map(modified))) run('Building', 'node scripts/build.js');

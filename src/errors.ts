@@ -1,3 +1,4 @@
+import { shareIdentity } from './identity.js';
 import { API_TERMS, type Terms, type Wording } from './terms.js';
 
 /**
@@ -6,6 +7,10 @@ import { API_TERMS, type Terms, type Wording } from './terms.js';
  */
 export class KrylovError extends Error {
   override readonly name: string = 'KrylovError';
+
+  static {
+    shareIdentity(KrylovError, 'KrylovError');
+  }
 
   constructor(message?: string | Wording, options?: { cause?: unknown }) {
     super(typeof message === 'function' ? message(API_TERMS) : message, options);

@@ -21,7 +21,7 @@ const ROWS = [
   ['scalar'],
   ['arguments.ts', 'checkpoint.ts'],
   ['errors.ts'],
-  ['terms.ts', 'text.ts'],
+  ['identity.ts', 'terms.ts', 'text.ts'],
 ];
 
 const source = resolve(import.meta.dirname, '../src');

@@ -1,5 +1,14 @@
 /** Compressed sparse rows: the storage, and the operations that need nothing else. Inputs are trusted. */
-import { fieldOf, fromParts, imaginaryPart, mapParts, realPart, type Vector, zeroVector } from './vector.js';
+import {
+  type Field,
+  fieldOf,
+  fromParts,
+  imaginaryPart,
+  mapParts,
+  realPart,
+  type Vector,
+  zeroVector,
+} from './vector.js';
 
 /** Row i holds the entries from `rowPointers[i]` up to `rowPointers[i + 1]`, with columns sorted and unique. */
 export interface Csr {
@@ -69,16 +78,21 @@ export function adjointOf({ rows, columns, rowPointers, columnIndices, values }:
   return { ...transposed, values: fromParts(movedRe, movedIm) };
 }
 
-/** A x by a plain loop. The result is complex if either factor is. */
-export function multiply(matrix: Csr, x: Vector): Vector {
+/** A x is complex if either factor is. */
+export function productField(matrix: Csr, x: Vector): Field {
+  return fieldOf(matrix.values) === 'complex' ? 'complex' : fieldOf(x);
+}
+
+/** A x by a plain loop, into `out` if it is given. */
+export function multiply(matrix: Csr, x: Vector, out?: Vector): Vector {
   const [aRe, aIm, xRe, xIm] = [realPart(matrix.values), imaginaryPart(matrix.values), realPart(x), imaginaryPart(x)];
-  const y = zeroVector(matrix.rows, aIm ? 'complex' : fieldOf(x));
+  const y = out ? mapParts(out, (part) => part.fill(0)) : zeroVector(matrix.rows, productField(matrix, x));
   const [yRe, yIm] = [realPart(y), imaginaryPart(y)];
   addProduct(matrix, aRe, xRe, 1, yRe);
   if (aIm && xIm) addProduct(matrix, aIm, xIm, -1, yRe);
   if (yIm && xIm) addProduct(matrix, aRe, xIm, 1, yIm);
   if (yIm && aIm) addProduct(matrix, aIm, xRe, 1, yIm);
-  return fromParts(yRe, yIm);
+  return out ?? y;
 }
 
 function addProduct(pattern: Csr, values: Float64Array, x: Float64Array, sign: number, y: Float64Array): void {

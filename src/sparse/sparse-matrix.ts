@@ -1,4 +1,5 @@
 import { invalid, KrylovError } from '../errors.js';
+import { shareIdentity } from '../identity.js';
 import { transposeOf } from './algebra/algebra.js';
 import { assemble, canonicalize, type Triplets } from './assemble.js';
 import { checkDimension, checkIndex, checkIndices, checkScalar, type Scalar } from './checks.js';
@@ -7,6 +8,7 @@ import { type DenseInput, type ForeignMatrix, toTriplets } from './foreign.js';
 import { checkedProduct, checkedSum, kroneckerProduct, scaled } from './operations/arithmetic.js';
 import { checkBlocks, diagonalMatrix, joinBlocks, submatrixOf } from './operations/blocks.js';
 import { type DenseArray, denseArrayOf, entryOf, tripletsOf } from './operations/entries.js';
+import { checkOut } from './out.js';
 import {
   asVector,
   checkVector,
@@ -40,8 +42,8 @@ export type AnySparseMatrix = SparseMatrix<'real'> | SparseMatrix<'complex'>;
 
 /** Anything that {@link SparseMatrix.from} takes. */
 export type MatrixInput<F extends Field = Field> = F extends 'complex'
-  ? SparseMatrix<'complex'> | DenseInput<'complex'>
-  : SparseMatrix<'real'> | DenseInput<'real'> | ForeignMatrix;
+  ? SparseMatrix<'complex'> | CsrInput<'complex'> | DenseInput<'complex'>
+  : SparseMatrix<'real'> | CsrInput<'real'> | DenseInput<'real'> | ForeignMatrix;
 
 /** Rows of blocks, with null for a block of zeros. */
 type Blocks<Block> = readonly (readonly (Block | null)[])[];
@@ -76,6 +78,7 @@ export class SparseMatrix<F extends Field = Field> {
   readonly values: Vector<F>;
 
   static {
+    shareIdentity(SparseMatrix, 'SparseMatrix');
     adoptCsr = (csr) => new SparseMatrix(TRUSTED, csr) as AnySparseMatrix;
   }
 
@@ -114,7 +117,8 @@ export class SparseMatrix<F extends Field = Field> {
 
   /**
    * Converts an array of rows, `{ re, im }` of two such arrays, or a matrix of ml-matrix, mathjs or ml-sparse-matrix.
-   * The zeros of a dense input are not stored. A `SparseMatrix` is copied.
+   * The zeros of a dense input are not stored. A `SparseMatrix` is copied, and so is what `structuredClone` or
+   * `postMessage` leaves of one.
    */
   static from(matrix: MatrixInput<'real'>): SparseMatrix<'real'>;
   static from(matrix: MatrixInput<'complex'>): SparseMatrix<'complex'>;
@@ -144,12 +148,17 @@ export class SparseMatrix<F extends Field = Field> {
     return adoptCsr(joinBlocks(checkBlocks(blocks, asMatrix)));
   }
 
-  /** The product A x, complex if either factor is. A NaN in x carries over, for a solver to report. */
-  multiply(x: VectorInput<'real'>): Vector<F>;
-  multiply(x: VectorInput<'complex'>): Vector<'complex'>;
+  /**
+   * The product A x, complex if either factor is. It is written into `out`, if that is given, which must not share
+   * memory with x. A NaN in x carries over, for a solver to report.
+   */
+  multiply(x: VectorInput<'real'>, out?: Vector<F>): Vector<F>;
+  multiply(x: VectorInput<'complex'>, out?: Vector<'complex'>): Vector<'complex'>;
+  multiply(x: VectorInput, out: Vector | undefined): Vector;
   multiply(x: VectorInput): Vector;
-  multiply(x: VectorInput): Vector {
-    return multiply(this, asVector('x', x, this.columns));
+  multiply(x: VectorInput, out?: Vector): Vector {
+    const vector = asVector('x', x, this.columns);
+    return multiply(this, vector, checkOut(out, this, vector));
   }
 
   /** Aᵀ, with no entry conjugated. */
@@ -227,9 +236,27 @@ export class SparseMatrix<F extends Field = Field> {
   }
 }
 
-/** The argument `name` as a matrix. A `SparseMatrix` is passed through, not copied. */
+/** The argument `name` as a matrix. A `SparseMatrix`, of either module system, is passed through, not copied. */
 export function asMatrix(name: string, input: unknown): AnySparseMatrix {
-  return input instanceof SparseMatrix ? input : adoptCsr(assemble(toTriplets(name, input)));
+  if (input instanceof SparseMatrix) return input;
+  return isClone(input) ? fromClone(name, input) : adoptCsr(assemble(toTriplets(name, input)));
+}
+
+/** A class with a `get` method is read through that, since its fields may mean something else. */
+function isClone(input: unknown): input is CsrInput {
+  return typeof input === 'object' && input !== null && 'rowPointers' in input && !('get' in input);
+}
+
+/** `structuredClone` and `postMessage` keep the fields of a matrix and drop its class. Anything may have changed them. */
+function fromClone(name: string, clone: CsrInput): AnySparseMatrix {
+  try {
+    return SparseMatrix.fromCsr(clone);
+  } catch (error) {
+    if (!(error instanceof KrylovError)) throw error;
+    const isEmptied = ArrayBuffer.isView(clone.rowPointers) && clone.rowPointers.length === 0;
+    const fault = isEmptied ? 'its arrays are empty, as after a transfer to another thread.' : error.message;
+    throw new KrylovError(`${name} is not a valid matrix in compressed sparse rows: ${fault}`, { cause: error });
+  }
 }
 
 function checkEntries(factory: string, input: TripletsInput | CsrInput): Omit<Csr, 'rowPointers'> {

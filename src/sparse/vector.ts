@@ -4,14 +4,28 @@ import { describe, invalid, KrylovError } from '../errors.js';
 /** The numbers that a vector or matrix holds. */
 export type Field = 'real' | 'complex';
 
+/**
+ * A `Float64Array` that can be assigned to and from any other. From TypeScript 5.7 the class has a parameter for its
+ * buffer: `new Float64Array(n)` has `ArrayBuffer`, a bare annotation has `ArrayBufferLike`, and only `any` fits both.
+ * The condition holds on older versions, where the parameter would be an error.
+ */
+export type RealVector = Float64Array extends ReturnType<Float64Array['slice']> ? Float64Array : OverAnyBuffer;
+
+// biome-ignore-start lint/suspicious/noTsIgnore: it is an error on old versions only
+// biome-ignore-start lint/suspicious/noExplicitAny: see RealVector
+/** @ts-ignore */
+type OverAnyBuffer = Float64Array<any>;
+// biome-ignore-end lint/suspicious/noExplicitAny: see RealVector
+// biome-ignore-end lint/suspicious/noTsIgnore: it is an error on old versions only
+
 /** A complex vector, as its real and imaginary parts. */
 export interface ComplexVector {
-  re: Float64Array;
-  im: Float64Array;
+  re: RealVector;
+  im: RealVector;
 }
 
 /** A vector as it comes out of the library. */
-export type Vector<F extends Field = Field> = F extends 'complex' ? ComplexVector : Float64Array;
+export type Vector<F extends Field = Field> = F extends 'complex' ? ComplexVector : RealVector;
 
 /** A vector as it goes into the library. */
 export type VectorInput<F extends Field = Field> = F extends 'complex'

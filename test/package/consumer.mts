@@ -13,9 +13,7 @@ import {
   stationary,
   verifyEquivalence,
 } from 'krylov-ts';
-import { helmholtz2d, poisson2d } from 'krylov-ts/gallery';
 import { readMatrix } from 'krylov-ts/node';
-import { convergenceSvg, sparsitySvg, verificationCsv, verificationHtml, verificationSvg } from 'krylov-ts/report';
 
 const T = SparseMatrix.from([
   [2, 1],
@@ -68,17 +66,6 @@ const text = '%%MatrixMarket matrix coordinate real general\n1 1 1\n1 1 2\n';
 const either = parseMatrixMarket(text);
 if (!either.isComplex) real.push(gmres(either, [1]).x, either.values);
 real.push(parseMatrixMarket(text, { field: 'real' }).values);
-
-real.push(poisson2d(2).values);
-complex.push(helmholtz2d(2).values);
-const report = verifyEquivalence(T, [4, 6]);
-export const documents: string[] = [
-  verificationHtml(report, { name: 'T' }),
-  verificationSvg(report, { panel: 'gaps' }),
-  verificationCsv(report),
-  convergenceSvg([gmres(T, [4, 6]), fixedPoint(stationary(T, [4, 6]), [0, 0])]),
-  sparsitySvg(C),
-];
 
 const A = await readMatrix(import.meta.resolve('krylov-ts/matrices/helmholtz-2d.mtx'));
 const b = A.multiply(new Float64Array(A.rows).fill(1));

@@ -3,16 +3,13 @@ import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { buildSync } from 'esbuild';
-import { beforeAll, describe, expect, test } from 'vitest';
+import { beforeAll, describe, expect, inject, test } from 'vitest';
 import { output, root, scratchFolder, tsc } from '../support/project.js';
 
 const node = process.execPath;
 
 const SOURCES = {
-  'a tarball': async (folder) => {
-    const packed = await output(root, 'npm', 'pack', '--silent', '--pack-destination', folder);
-    return `./${packed.trim().split('\n').at(-1)}`;
-  },
+  'a tarball': async () => inject('tarball'),
   'a git URL': async () => `git+${pathToFileURL(root)}`,
 };
 
@@ -32,7 +29,7 @@ describe.each(Object.entries(SOURCES))('installed from %s', (_, specifierFor) =>
 
   beforeAll(async () => {
     writeFileSync(join(folder, 'package.json'), '{ "private": true, "type": "module" }');
-    await output(folder, 'npm', 'install', '--no-audit', '--no-fund', await specifierFor(folder));
+    await output(folder, 'npm', 'install', '--no-audit', '--no-fund', await specifierFor());
     for (const file of ['consumer.mts', 'job.js']) cpSync(join(import.meta.dirname, file), join(folder, file));
     writeFileSync(join(folder, 'threads.js'), THREADS);
   });

@@ -2,6 +2,7 @@
 import json
 import os
 import sys
+from collections.abc import Callable
 
 import numpy as np
 
@@ -11,7 +12,7 @@ with open("task.json") as file:
     task = json.load(file)
 
 
-def load_vector(name):
+def load_vector(name: str) -> np.ndarray:
     re = np.fromfile(f"{name}.re")
     return re + 1j * np.fromfile(f"{name}.im") if task["isComplex"] else re
 
@@ -21,7 +22,7 @@ pointers, columns = np.fromfile("pointers", np.int32), np.fromfile("columns", np
 values, b = load_vector("values"), load_vector("b")
 
 
-def scipy_solver():
+def scipy_solver() -> Callable[[], np.ndarray]:
     from scipy.sparse import csr_array, linalg
 
     matrix = csr_array((values, columns, pointers), shape=(n, n))
@@ -30,7 +31,7 @@ def scipy_solver():
     return lambda: linalg.gmres(matrix, b, rtol=0, restart=restart, maxiter=steps // restart)[0]
 
 
-def petsc_solver():
+def petsc_solver() -> Callable[[], np.ndarray]:
     from petsc4py import PETSc
 
     matrix = PETSc.Mat().createAIJ((n, n), csr=(pointers, columns, values))
@@ -46,7 +47,7 @@ def petsc_solver():
         if task["preconditioner"] != "none":
             ksp.setPCSide(getattr(PETSc.PC.Side, task["side"].upper()))
 
-    def solve():
+    def solve() -> np.ndarray:
         # Work vectors are kept from run to run, but a preconditioner's numbers are computed each time.
         if task["preconditioner"] != "none":
             matrix.assemble()

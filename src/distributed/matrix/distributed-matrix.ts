@@ -4,6 +4,7 @@ import { Layout } from '../../space/mpi/layout.js';
 import { type RowBlock, rowBlockOf } from '../../space/mpi/row-block.js';
 import { allRanks } from '../../space/mpi/start.js';
 import { type Csr, multiply } from '../../sparse/csr.js';
+import { checkOut } from '../../sparse/out.js';
 import { asMatrix, type MatrixInput, type SparseMatrix } from '../../sparse/sparse-matrix.js';
 import { asVector, copyOf, type Field, type Vector, type VectorInput } from '../../sparse/vector.js';
 import { commonFieldOf, inField } from './field.js';
@@ -77,16 +78,19 @@ export class DistributedMatrix<F extends Field = Field> {
     });
   }
 
-  /** This rank's part of A x, from its part of x. Every rank must call it. */
-  multiply(x: VectorInput<'real'>): Vector<F>;
-  multiply(x: VectorInput<'complex'>): Vector<'complex'>;
+  /** This rank's part of A x, from its part of x, written into `out` if that is given. Every rank must call it. */
+  multiply(x: VectorInput<'real'>, out?: Vector<F>): Vector<F>;
+  multiply(x: VectorInput<'complex'>, out?: Vector<'complex'>): Vector<'complex'>;
+  multiply(x: VectorInput, out: Vector | undefined): Vector;
   multiply(x: VectorInput): Vector;
-  multiply(x: VectorInput): Vector {
+  multiply(x: VectorInput, out?: Vector): Vector {
     const block = this.#block;
     const { ranks, length } = block.rowLayout;
     return ranks.collective('multiply', () => {
       const own = ranks.agreed(() => asVector('x', x, length));
-      return multiply(block, block.halo.extend(inField(own, commonFieldOf(ranks, own))));
+      const factor = inField(own, commonFieldOf(ranks, own));
+      const target = ranks.agreed(() => checkOut(out, block, factor));
+      return multiply(block, block.halo.extend(factor), target);
     });
   }
 }

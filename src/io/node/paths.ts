@@ -1,5 +1,6 @@
 /** Paths as users give them, and the system's errors in plain words. */
 import { fileURLToPath } from 'node:url';
+import { types } from 'node:util';
 import { invalid, KrylovError } from '../../errors.js';
 import { fileError } from '../error.js';
 
@@ -32,8 +33,10 @@ function pathOf(url: string): string {
   }
 }
 
+/** Under Jest, Node's own errors are no instances of the program's `Error`. */
 export function codeOf(error: unknown): string | undefined {
-  return error instanceof Error && 'code' in error && typeof error.code === 'string' ? error.code : undefined;
+  const isError = error instanceof Error || types.isNativeError(error);
+  return isError && 'code' in error && typeof error.code === 'string' ? error.code : undefined;
 }
 
 const EXPLANATIONS: Record<string, string> = {
