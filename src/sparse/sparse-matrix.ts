@@ -150,9 +150,10 @@ export class SparseMatrix<F extends Field = Field> {
 
   /**
    * The product A x, complex if either factor is. It is written into `out`, if that is given, which must not share
-   * memory with x. A NaN in x carries over, for a solver to report.
+   * memory with x. A NaN in x carries over, for a solver to report. Where the type of the matrix leaves the field
+   * open, the product takes the type of `out`, or of what it is assigned to.
    */
-  multiply(x: VectorInput<'real'>, out?: Vector<F>): Vector<F>;
+  multiply<Product extends Vector<F> = Vector<F>>(x: VectorInput<'real'>, out?: Product): Product;
   multiply(x: VectorInput<'complex'>, out?: Vector<'complex'>): Vector<'complex'>;
   multiply(x: VectorInput, out: Vector | undefined): Vector;
   multiply(x: VectorInput): Vector;

@@ -9,12 +9,12 @@ export type Field = 'real' | 'complex';
  * buffer: `new Float64Array(n)` has `ArrayBuffer`, a bare annotation has `ArrayBufferLike`, and only `any` fits both.
  * The condition holds on older versions, where the parameter would be an error.
  */
-export type RealVector = Float64Array extends ReturnType<Float64Array['slice']> ? Float64Array : OverAnyBuffer;
+export type RealVector = Float64Array extends ReturnType<Float64Array['slice']> ? Float64Array : AnyFloat64Array;
 
 // biome-ignore-start lint/suspicious/noTsIgnore: it is an error on old versions only
 // biome-ignore-start lint/suspicious/noExplicitAny: see RealVector
 /** @ts-ignore */
-type OverAnyBuffer = Float64Array<any>;
+type AnyFloat64Array = Float64Array<any>;
 // biome-ignore-end lint/suspicious/noExplicitAny: see RealVector
 // biome-ignore-end lint/suspicious/noTsIgnore: it is an error on old versions only
 

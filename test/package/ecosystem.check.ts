@@ -43,6 +43,7 @@ test('ts-node runs a program under the old module resolution', async () => {
     moduleResolution: 'node',
     target: 'es2022',
     strict: true,
+    lib: ['es2022', 'dom'],
     types: [],
   });
   expect(await output(folder, node, tool('ts-node/dist/bin.js'), '-O', options, 'types.ts')).toBe(PRINTED);

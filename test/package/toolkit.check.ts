@@ -3,16 +3,15 @@ import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { buildSync } from 'esbuild';
-import { beforeAll, expect, test } from 'vitest';
-import { output, root, scratchFolder, tsc } from '../support/project.js';
+import { beforeAll, expect, inject, test } from 'vitest';
+import { output, scratchFolder, tsc } from '../support/project.js';
 import { launchChromium } from './chromium.js';
 
 const folder = scratchFolder();
 
 beforeAll(async () => {
   writeFileSync(join(folder, 'package.json'), '{ "private": true, "type": "module" }');
-  const packed = await output(root, 'npm', 'pack', '--silent', '--ignore-scripts', '--pack-destination', folder);
-  await output(folder, 'npm', 'install', '--no-audit', '--no-fund', `./${packed.trim().split('\n').at(-1)}`);
+  await output(folder, 'npm', 'install', '--no-audit', '--no-fund', inject('tarball'));
   cpSync(join(folder, 'node_modules/krylov-ts/examples'), join(folder, 'examples'), { recursive: true });
 });
 

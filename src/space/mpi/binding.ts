@@ -71,6 +71,7 @@ function openMpiConstants(library: LibraryHandle): Constants | null {
   }
 }
 
+/** @internal The published types must not import koffi, which is optional. */
 export function bind(library: LibraryHandle): Binding {
   const openMpi = openMpiConstants(library);
   const [handle, pointer] = [openMpi ? 'intptr_t' : 'int', 'void *'];

@@ -21,7 +21,7 @@ test('a solve gives arrays of this realm, and takes those of another', () => {
   const { x } = solve(A, b);
   expect(x).toBeInstanceOf(Float64Array);
   expect(solve(structuredClone(A), structuredClone(b)).x).toStrictEqual(x);
-  expect(cg(A, b, { weight: structuredClone(b) }).converged).toBe(true);
+  expect(solve(A, b, { weight: structuredClone(b) }).converged).toBe(true);
   expect([...A.multiply(x, structuredClone(x))]).toEqual(Array(16).fill(expect.closeTo(1, 6)));
 });
 

@@ -79,13 +79,32 @@ export function anyArrayFitsAResult(annotated: Float64Array) {
   return [real, complex, text, [b, b].map(A.multiply, A)];
 }
 
-export async function aBareAnnotationHoldsEitherField() {
-  const matrices: SparseMatrix[] = [A, C, await readMatrix('A.mtx')];
-  const { x } = solve(matrices[0], b);
-  // @ts-expect-error The matrix may be complex.
-  const mistaken: Float64Array = x;
-  return [mistaken, x instanceof Float64Array ? x[0] : x.re[0]];
+export function aBareAnnotationServesRealWork(M: SparseMatrix, v: Float64Array): Float64Array {
+  let u = new Float64Array(4);
+  u = solve(M, v).x;
+  u = createSolver(M).solve(u).x;
+  u = factorize(M).solve(u);
+  u = M.multiply(u);
+  u[0] = M.multiply(v, u)[1];
+  u = gmres((x, out) => M.multiply(x, out), u).x;
+  return M.multiply(u);
 }
+
+export async function aBareAnnotationStillHoldsEitherField() {
+  const matrices: SparseMatrix[] = [A, C, await readMatrix('A.mtx')];
+  const [M] = matrices;
+  let y = M.multiply(b);
+  const { x } = solve(M, M.multiply(b));
+  if (!('re' in y)) y = C.multiply(y);
+  const [first] = A.multiply(b);
+  const { re } = C.multiply(b);
+  // @ts-expect-error A real product is not complex.
+  const mistaken: ComplexVector = A.multiply(b);
+  return [mistaken, first + re[0] + y.re[0], x instanceof Float64Array ? x[0] : x.re[0]];
+}
+
+/** A library that emits declarations must be able to name these. */
+export const inferred = () => ({ x: solve(A, b).x, A, solver: createSolver(A), factors: factorize(C), sum: A.add(C) });
 
 export const ofReal = (M: SparseMatrix<'real'>): Float64Array => solve(M, b).x;
 export const ofEither = (M: AnySparseMatrix): Float64Array => (M.isComplex ? solve(M, b).x.re : solve(M, b).x);
