@@ -11,7 +11,7 @@ import { lsmr, MatrixBuilder, SparseMatrix } from '../../dist/index.js';
 import { median, row } from './solve/contender.js';
 import { compareDeflation } from './toolkit/deflation.js';
 
-const [SIDE, ROUNDS, LSMR_STEPS] = [1000, 5, 40];
+const [SIDE, ROUNDS, LSMR_STEPS] = [1000, 5, 51];
 const n = SIDE * SIDE;
 
 /** The entries of the mass matrices of two triangles in each cell of a grid, as toolkit/peer.py lists them. */
@@ -65,39 +65,52 @@ const TASKS: Record<string, () => SparseMatrix<'real'> | Float64Array> = {
   matmul: () => K.matmul(M),
   MatrixBuilder: () => build(entries),
   fromTriplets: () => SparseMatrix.fromTriplets(entries),
+  'lsmr, 1 step': () => lsmr(tall, b, { rtol: 0, maxIterations: 1, threads: 1 }).x,
   lsmr: () => lsmr(tall, b, { rtol: 0, maxIterations: LSMR_STEPS, threads: 1 }).x,
 };
 
-const { OPENBLAS_CORETYPE: _core, OPENBLAS_L2_SIZE: _cache, ...env } = process.env;
-const peer = spawn('python3', ['-B', join(import.meta.dirname, 'toolkit/peer.py'), String(SIDE), String(LSMR_STEPS)], {
-  env: { ...env, OPENBLAS_NUM_THREADS: '1' },
-  stdio: ['pipe', 'pipe', 'inherit'],
-});
-const replies = createInterface(peer.stdout)[Symbol.asyncIterator]();
-
-async function timePeer(task: string): Promise<{ milliseconds: number; norm: number }> {
-  peer.stdin.write(`${task}\n`);
-  const { done, value } = await replies.next();
-  if (done) throw new Error('The benchmark needs python3 with SciPy.');
-  return JSON.parse(value);
+/** NumPy asks Linux for huge pages, which JavaScript cannot. A second SciPy runs without them. */
+function startPeer(hugePages: '0' | '1') {
+  const { OPENBLAS_CORETYPE: _core, OPENBLAS_L2_SIZE: _cache, ...env } = process.env;
+  const script = join(import.meta.dirname, 'toolkit/peer.py');
+  const { stdin, stdout } = spawn('python3', ['-B', script, String(SIDE), String(LSMR_STEPS)], {
+    env: { ...env, OPENBLAS_NUM_THREADS: '1', NUMPY_MADVISE_HUGEPAGE: hugePages },
+    stdio: ['pipe', 'pipe', 'inherit'],
+  });
+  const replies = createInterface(stdout)[Symbol.asyncIterator]();
+  const time = async (task: string): Promise<{ milliseconds: number; norm: number }> => {
+    stdin.write(`${task}\n`);
+    const { done, value } = await replies.next();
+    if (done) throw new Error('The benchmark needs python3 with SciPy.');
+    return JSON.parse(value);
+  };
+  return { time, end: () => stdin.end() };
 }
 
+function timed<Result>(run: () => Result): [Result, number] {
+  const start = performance.now();
+  return [run(), performance.now() - start];
+}
+
+const peers = [startPeer('1'), startPeer('0')];
 const isWanted = (task: string) => process.argv.length === 2 || process.argv.includes(task);
-console.log(row('', 'ours ms', 'SciPy ms', 'speed'));
+console.log(row('', 'ours ms', 'SciPy ms', 'speed', 'no huge', 'speed', 'fill ms'));
 for (const [task, run] of Object.entries(TASKS).filter(([name]) => isWanted(name))) {
   const samples: number[][] = [];
   for (let round = 0; round < ROUNDS; round++) {
-    const theirs = await timePeer(task);
-    const start = performance.now();
-    const result = run();
-    samples.push([performance.now() - start, theirs.milliseconds]);
+    const [usual, plain] = [await peers[0].time(task), await peers[1].time(task)];
+    const [result, milliseconds] = timed(run);
+    const isVector = result instanceof Float64Array;
+    // What it takes merely to write a new array of the result's size.
+    const [, fill] = timed(() => new Uint8Array(isVector ? result.byteLength : 12 * result.nnz + 4 * n).fill(1));
+    samples.push([milliseconds, usual.milliseconds, plain.milliseconds, fill]);
     if (round > 0) continue;
-    const vector = result instanceof Float64Array ? result : result.multiply(b);
-    const norm = Math.sqrt(vector.reduce((sum, entry) => sum + entry * entry, 0));
-    if (!(Math.abs(norm / theirs.norm - 1) < 1e-8)) throw new Error(`The results of ${task} differ.`);
+    const norm = Math.sqrt((isVector ? result : result.multiply(b)).reduce((sum, entry) => sum + entry * entry, 0));
+    if (!(Math.abs(norm / usual.norm - 1) < 1e-8)) throw new Error(`The results of ${task} differ.`);
   }
-  const [own, other] = [0, 1].map((side) => median(samples.map((sample) => sample[side])));
-  console.log(row(task, own.toFixed(0), other.toFixed(0), (other / own).toFixed(2)));
+  const [own, usual, plain, fill] = [0, 1, 2, 3].map((side) => median(samples.map((sample) => sample[side])));
+  const beside = (other: number) => [other.toFixed(0), (other / own).toFixed(2)];
+  console.log(row(task, own.toFixed(0), ...beside(usual), ...beside(plain), fill.toFixed(0)));
 }
-peer.stdin.end();
+for (const peer of peers) peer.end();
 if (isWanted('deflation')) compareDeflation();

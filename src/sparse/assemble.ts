@@ -36,15 +36,19 @@ export function assembleInPlace({ rows, columns, rowIndices, columnIndices, valu
   return canonicalize({ rows, columns, rowPointers, columnIndices, values });
 }
 
-/** Fills `rowPointers`, and turns each row index into the position of its entry. Returns whether all are there. */
-function replaceRowsByPositions(indices: Int32Array, rowPointers: Int32Array): boolean {
-  for (let p = 0; p < indices.length; p++) rowPointers[indices[p] + 1]++;
-  // rowPointers[i + 1] is set to the start of row i, and moves to its end as the row is handed out.
+/** Sets `rowPointers[i + 1]` to the start of row i. It moves to the end of the row as that is filled. */
+export function findRowStarts(rowIndices: Int32Array, rowPointers: Int32Array): void {
+  for (let p = 0; p < rowIndices.length; p++) rowPointers[rowIndices[p] + 1]++;
   for (let i = 1, start = 0; i < rowPointers.length; i++) {
     const length = rowPointers[i];
     rowPointers[i] = start;
     start += length;
   }
+}
+
+/** Fills `rowPointers`, and turns each row index into the position of its entry. Returns whether all are there. */
+function replaceRowsByPositions(indices: Int32Array, rowPointers: Int32Array): boolean {
+  findRowStarts(indices, rowPointers);
   let moved = 0;
   for (let p = 0; p < indices.length; p++) {
     indices[p] = rowPointers[indices[p] + 1]++;

@@ -2,7 +2,7 @@
 import { checkInteger } from '../arguments.js';
 import { invalid, KrylovError } from '../errors.js';
 import { type Csr, MAX_INDEX } from './csr.js';
-import { type Field, hasParts, imaginaryPart, isArrayLike, realPart } from './vector.js';
+import { type Field, findNonFinite, hasParts, imaginaryPart, isArrayLike, realPart } from './vector.js';
 
 /** A real number, or a complex one as its two parts. */
 export type Scalar<F extends Field = Field> = F extends 'complex' ? { re: number; im: number } : number;
@@ -25,17 +25,25 @@ export function checkIndex(name: string, value: unknown, bound: number): number 
   throw invalid(name, `a whole number from 0 to ${bound - 1} (indices are 0-based)`, value);
 }
 
+/** The result may be the user's own array: never change it, keep it or hand it back. */
 export function checkIndices(name: string, input: unknown, bound: number, length?: number): Int32Array {
   if (!isArrayLike(input)) throw invalid(name, 'an array of whole numbers', input);
   if (length !== undefined && input.length !== length) {
     throw new KrylovError(`${name} has ${input.length} entries, but ${length} are needed.`);
   }
+  if (input instanceof Int32Array && areBelow(input, bound)) return input;
   const indices = new Int32Array(input.length);
   for (let p = 0; p < indices.length; p++) {
     const index = input[p];
     indices[p] = isIndex(index, bound) ? index : checkIndex(`${name}[${p}]`, index, bound);
   }
   return indices;
+}
+
+function areBelow(indices: Int32Array, bound: number): boolean {
+  let signs = 0;
+  for (let p = 0; p < indices.length; p++) signs |= indices[p] | (bound - 1 - indices[p]);
+  return signs >= 0;
 }
 
 export function checkScalar(name: string, value: unknown): Scalar {
@@ -53,12 +61,6 @@ export function checkFits(result: string, rows: number, columns: number, entries
   throw new KrylovError(
     `${result} would be ${shapeOf({ rows, columns })} with ${entries} entries, but none of these may exceed ${MAX_INDEX}.`,
   );
-}
-
-/** The position of the first entry that is not finite, or -1. */
-export function findNonFinite(part: Float64Array | null): number {
-  if (part) for (let p = 0; p < part.length; p++) if (!Number.isFinite(part[p])) return p;
-  return -1;
 }
 
 /** Returns A, which was computed from finite numbers, unless an entry overflowed. */

@@ -1,12 +1,13 @@
 /** Fixing the values of some unknowns, by elimination. */
 import { KrylovError } from '../errors.js';
-import { checkIndices, checkScalar, findNonFinite, type Scalar, shapeOf } from './checks.js';
+import { checkIndices, checkScalar, type Scalar, shapeOf } from './checks.js';
 import { type Csr, multiply, positionOf } from './csr.js';
 import { type AnySparseMatrix, adoptCsr, asMatrix, type MatrixInput, type SparseMatrix } from './sparse-matrix.js';
 import {
   checkVector,
   type Field,
   fieldOf,
+  findNonFinite,
   hasParts,
   imaginaryPart,
   isArrayLike,

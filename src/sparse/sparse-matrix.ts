@@ -5,6 +5,7 @@ import { assemble, canonicalize, type Triplets } from './assemble.js';
 import { checkDimension, checkIndex, checkIndices, checkScalar, type Scalar } from './checks.js';
 import { type Csr, diagonalOf, multiply } from './csr.js';
 import { type DenseInput, type ForeignMatrix, toTriplets } from './foreign.js';
+import { mergeTriplets } from './merge-triplets.js';
 import { checkedProduct, checkedSum, kroneckerProduct, scaled } from './operations/arithmetic.js';
 import { checkBlocks, diagonalMatrix, joinBlocks, submatrixOf } from './operations/blocks.js';
 import { type DenseArray, denseArrayOf, entryOf, tripletsOf } from './operations/entries.js';
@@ -100,7 +101,7 @@ export class SparseMatrix<F extends Field = Field> {
   static fromTriplets(input: TripletsInput): AnySparseMatrix {
     const entries = checkEntries('fromTriplets', input);
     const rowIndices = checkIndices('rowIndices', input.rowIndices, entries.rows, entries.columnIndices.length);
-    return adoptCsr(assemble({ ...entries, rowIndices }));
+    return adoptCsr(mergeTriplets({ ...entries, rowIndices }));
   }
 
   /** Builds a matrix from compressed sparse rows. A row's columns may come in any order, and duplicates add. */
@@ -111,7 +112,12 @@ export class SparseMatrix<F extends Field = Field> {
     const entries = checkEntries('fromCsr', input);
     const rowPointers = checkRowPointers(input.rowPointers, entries.rows, entries.columnIndices.length);
     return adoptCsr(
-      canonicalize({ ...entries, rowPointers, values: mapParts(entries.values, (part) => part.slice()) }),
+      canonicalize({
+        ...entries,
+        rowPointers: rowPointers.slice(),
+        columnIndices: entries.columnIndices.slice(),
+        values: mapParts(entries.values, (part) => part.slice()),
+      }),
     );
   }
 

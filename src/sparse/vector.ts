@@ -108,9 +108,30 @@ export function checkVector(name: string, input: unknown, length?: number): Vect
 }
 
 function checkFinite(name: string, part: Float64Array): void {
-  for (let i = 0; i < part.length; i++) {
-    if (!Number.isFinite(part[i])) throw invalid(`${name}[${i}]`, 'a finite number', part[i]);
+  const i = findNonFinite(part);
+  if (i >= 0) throw invalid(`${name}[${i}]`, 'a finite number', part[i]);
+}
+
+/** The position of the first entry that is not finite, or -1. */
+export function findNonFinite(part: Float64Array | null): number {
+  return part && !Number.isFinite(sumOf(part)) ? part.findIndex((entry) => !Number.isFinite(entry)) : -1;
+}
+
+/** Four sums side by side are several times as fast as a test of each entry. */
+function sumOf(part: Float64Array): number {
+  let a = 0;
+  let b = 0;
+  let c = 0;
+  let d = 0;
+  let p = 0;
+  for (; p + 4 <= part.length; p += 4) {
+    a += part[p];
+    b += part[p + 1];
+    c += part[p + 2];
+    d += part[p + 3];
   }
+  for (; p < part.length; p++) a += part[p];
+  return a + b + c + d;
 }
 
 function asComplexVector(name: string, input: { re: unknown; im: unknown }): ComplexVector {

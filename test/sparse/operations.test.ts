@@ -2,6 +2,7 @@ import { Matrix, solve as solveDensely } from 'ml-matrix';
 import { describe, expect, test } from 'vitest';
 import { poisson2d } from '../../src/gallery.js';
 import { applyDirichlet, cg, MatrixBuilder, SparseMatrix } from '../../src/index.js';
+import { assemble } from '../../src/sparse/assemble.js';
 import { partsOf, realForm, stacked } from '../support/dense.js';
 import { randomSource } from '../support/plain.js';
 
@@ -194,6 +195,28 @@ test('a builder adds duplicates in the order given, in short rows and in long on
   expect(builder.build()).toEqual(
     SparseMatrix.fromTriplets({ rows: 300, columns: 400, rowIndices, columnIndices, values }),
   );
+});
+
+test.each([false, true])(
+  'a long list of triplets gives the bits that the readers give, and is left as it is',
+  (complex) => {
+    const { below } = source(3);
+    const rowIndices = Int32Array.from({ length: 20000 }, () => below(1 + below(900)));
+    const { values } = SparseMatrix.fromDiagonal(randomSource(4, complex).vector(20000));
+    const triplets = { rows: 900, columns: 200, rowIndices, columnIndices: rowIndices.map(() => below(200)), values };
+    const before = structuredClone(triplets);
+    expect(SparseMatrix.fromTriplets(triplets)).toMatchObject(assemble(triplets));
+    expect(triplets).toEqual(before);
+    expect(() => SparseMatrix.fromTriplets({ ...triplets, columns: 199 })).toThrow('from 0 to 198');
+    (values.im ?? values).fill(1e308);
+    expect(() => SparseMatrix.fromTriplets(triplets)).toThrow('overflow when added');
+  },
+);
+
+test('fromCsr keeps none of the arrays that it is given', () => {
+  const [rowPointers, columnIndices] = [Int32Array.of(0, 3), Int32Array.of(1, 0, 1)];
+  const { values } = SparseMatrix.fromCsr({ rows: 1, columns: 2, rowPointers, columnIndices, values: [1, 2, 3] });
+  expect([...values, ...rowPointers, ...columnIndices]).toEqual([2, 4, 0, 3, 1, 0, 1]);
 });
 
 test('a builder stores only the entries of a sparse block, is complex on request, and loses nothing to an error', () => {

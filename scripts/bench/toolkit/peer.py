@@ -28,6 +28,7 @@ TASKS = {
     "matmul": lambda: K @ M,
     "MatrixBuilder": entries.tocsr,
     "fromTriplets": entries.tocsr,
+    "lsmr, 1 step": lambda: lsmr(tall, b, atol=0, btol=0, conlim=0, maxiter=1)[0],
     "lsmr": lambda: lsmr(tall, b, atol=0, btol=0, conlim=0, maxiter=steps)[0],
 }
 
