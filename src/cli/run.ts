@@ -15,6 +15,8 @@ export async function run(args: readonly string[], host: Host): Promise<number> 
   const context = new Context(host);
   const program = createProgram(context);
   try {
+    // Rank 0 alone reads the arguments, so that it alone reports a mistake in them.
+    if (args.includes('--mpi') && (await import('./solve/mpi/session.js')).serveUnlessFirst()) return EXIT.success;
     await program.parseAsync(args, { from: 'user' });
     return context.exitStatus;
   } catch (error) {

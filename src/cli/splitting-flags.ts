@@ -8,7 +8,7 @@ import { choiceOption, filePath, finiteNumber, oneOf, orWords, wholeNumber } fro
 import { flagOf, type SplittingRole, withFlagTerms } from './wording.js';
 
 /** A splitting as the command line shows it, with the name of a file in place of its vectors. */
-export type ShownSplitting = Omit<SplittingSettings, 'nearNullSpace'> & { nearNullSpace?: string };
+export type ShownSplitting = Omit<SplittingSettings, 'nearNullSpace'> & { nearNullSpace?: string; overlap?: number };
 
 export type SplittingFlags = Omit<ShownSplitting, 'type'> & { [name in SplittingRole]?: SplittingType };
 
@@ -76,7 +76,7 @@ export function shownSplitting(
 
 /** The flags that ask for `splitting` again. */
 export function flagsOfSplitting(splitting: ShownSplitting, role: SplittingRole): string {
-  const given = SETTINGS.filter((setting) => splitting[setting] !== undefined);
+  const given = [...SETTINGS, 'overlap' as const].filter((setting) => splitting[setting] !== undefined);
   return [`--${role} ${splitting.type}`, ...given.map((setting) => `${flagOf(setting)} ${splitting[setting]}`)].join(
     ' ',
   );

@@ -1,7 +1,7 @@
 /** Reading the parts of A x = b, for the commands that take a system. */
 import { KrylovError } from '../errors.js';
 import { readColumns, readSystem, readWeight, type SystemFile } from '../io/node/files.js';
-import type { InputOptions } from '../io/node/input.js';
+import type { VectorFileOptions } from '../io/node/read.js';
 import { countOf, formatCount } from '../report/text.js';
 import type { AnySparseMatrix } from '../sparse/sparse-matrix.js';
 import { imaginaryPart, realPart, type Vector } from '../sparse/vector.js';
@@ -15,12 +15,19 @@ export interface RightHandSides {
   readonly description: string;
 }
 
-export function describeMatrix({ rows, columns, nnz, isComplex }: AnySparseMatrix): string {
+/** What a command needs of a matrix that may lie on other ranks. */
+export interface MatrixOutline extends Pick<AnySparseMatrix, 'rows' | 'columns' | 'nnz' | 'isComplex'> {
+  multiply(x: Float64Array): Vector;
+}
+
+export type SystemOutline = Pick<SystemFile, 'rightHandSides'> & { readonly matrix: MatrixOutline };
+
+export function describeMatrix({ rows, columns, nnz, isComplex }: MatrixOutline): string {
   const size = `${formatCount(rows)} × ${formatCount(columns)}`;
   return `${size}, ${countOf(nnz, 'entry', 'entries')}, ${isComplex ? 'complex' : 'real'}`;
 }
 
-export async function readAnySystem(files: Files, input: Input, options: InputOptions = {}): Promise<SystemFile> {
+export async function readAnySystem(files: Files, input: Input, options: VectorFileOptions = {}): Promise<SystemFile> {
   const system = await files.read(input, (path, reporting) => readSystem(path, { ...reporting, ...options }));
   const { rows, columns } = system.matrix;
   if (rows * columns === 0)
@@ -28,7 +35,7 @@ export async function readAnySystem(files: Files, input: Input, options: InputOp
   return system;
 }
 
-export async function readSquareSystem(files: Files, input: Input, options: InputOptions = {}): Promise<SystemFile> {
+export async function readSquareSystem(files: Files, input: Input, options: VectorFileOptions = {}): Promise<SystemFile> {
   const system = await readAnySystem(files, input, options);
   const { rows, columns } = system.matrix;
   if (rows === columns) return system;
@@ -42,7 +49,7 @@ export async function readSquareSystem(files: Files, input: Input, options: Inpu
 /** Those of the file `given`; else those that came with the matrix; else A · ones. */
 export async function readRightHandSides(
   files: Files,
-  system: SystemFile,
+  system: SystemOutline,
   { matrix, given }: { matrix: Input; given: Input | undefined },
 ): Promise<RightHandSides> {
   const length = system.matrix.rows;
@@ -57,11 +64,16 @@ export async function readRightHandSides(
   return { columns, source: given ?? matrix, description };
 }
 
-export function readWeightFile(files: Files, input: Input, length: number): Promise<Vector | AnySparseMatrix> {
-  return files.read(input, (path, reporting) => readWeight(path, { ...reporting, length }));
+export function readWeightFile(
+  files: Files,
+  input: Input,
+  length: number,
+  options: VectorFileOptions = {},
+): Promise<Vector | AnySparseMatrix> {
+  return files.read(input, (path, reporting) => readWeight(path, { ...reporting, ...options, length }));
 }
 
-export function productWithOnes(A: AnySparseMatrix): Vector {
+export function productWithOnes(A: MatrixOutline): Vector {
   const b: Vector = A.multiply(new Float64Array(A.columns).fill(1));
   if (realPart(b).every(Number.isFinite) && (imaginaryPart(b)?.every(Number.isFinite) ?? true)) return b;
   throw new KrylovError('The right-hand side A · ones overflows. Give a right-hand side, or scale the matrix down.');

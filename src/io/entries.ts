@@ -27,10 +27,17 @@ export interface EntryStore {
   finish(): Csr | Grid;
 }
 
+/** Takes the entries of a sparse file in batches, mirror images included, so that it need not fit in memory. */
+export type Outlet = (batch: Triplets) => void;
+
+/** Gives an outlet for a matrix of this shape, or null to keep it. With an outlet, the matrix that is read has no entries. */
+export type Diversion = (shape: Shape) => Outlet | null;
+
 type EntryArrays = Record<'rowIndices' | 'columnIndices', Int32Array> & Record<'re' | 'im', Float64Array>;
 
 const FIRST_CAPACITY = 4096;
 const GROWTH = 16;
+const BATCH = 2 ** 18;
 
 /**
  * A longer copy of `array`. Lengths run through most / 16^k, so that a true claim of `most` items costs little
@@ -70,6 +77,7 @@ export class SparseStore implements EntryStore {
   constructor(
     private readonly place: Place,
     private readonly shape: Shape,
+    private readonly outlet: Outlet | null = null,
   ) {
     this.im = shape.isComplex ? new Float64Array(0) : null;
     this.isGeneral = shape.symmetry === 'general';
@@ -91,17 +99,26 @@ export class SparseStore implements EntryStore {
   }
 
   finish(): Csr {
-    const { filled } = this;
-    if (this.firstLines.every(Boolean)) this.refusePairs();
+    if (this.outlet) this.drain(this.outlet);
+    else if (this.firstLines.every(Boolean)) this.refusePairs();
     // A triangle leaves room unused, as its diagonal is not mirrored. Untouched, a little of it costs no memory.
-    const trim = filled < this.re.length / 2 ? 'slice' : 'subarray';
-    return assembleFile(this.place.name, {
+    return assembleFile(this.place.name, this.triplets(this.filled < this.re.length / 2 ? 'slice' : 'subarray'));
+  }
+
+  private triplets(trim: 'slice' | 'subarray'): Triplets {
+    const { filled } = this;
+    return {
       rows: this.shape.rows,
       columns: this.shape.columns,
       rowIndices: this.rowIndices.subarray(0, filled),
       columnIndices: this.columnIndices[trim](0, filled),
       values: mapParts(fromParts(this.re, this.im), (part) => part[trim](0, filled)),
-    });
+    };
+  }
+
+  private drain(outlet: Outlet): void {
+    outlet(this.triplets('subarray'));
+    this.filled = 0;
   }
 
   private push(row: number, column: number, value: Float64Array, reSign: number, imSign: number): void {
@@ -149,9 +166,13 @@ export class SparseStore implements EntryStore {
   }
 
   private grow(): void {
+    if (this.outlet && this.re.length >= BATCH) {
+      this.drain(this.outlet);
+      return;
+    }
     const { rows, columns, entries } = this.shape;
     checkSize(this.place, rows, columns, this.re.length + 1);
-    const most = Math.min(MAX_ENTRIES, this.isGeneral ? entries : 2 * entries);
+    const most = Math.min(this.outlet ? BATCH : MAX_ENTRIES, this.isGeneral ? entries : 2 * entries);
     this.rowIndices = grown(this.rowIndices, most);
     this.columnIndices = grown(this.columnIndices, most);
     this.re = grown(this.re, most);
@@ -161,12 +182,22 @@ export class SparseStore implements EntryStore {
 
 /** A position that is given in both triangles, among entries of which each off the diagonal is followed by its image. */
 function findPair(rows: number, columns: number, is: Int32Array, js: Int32Array): [number, number] | null {
+  const isImage = new Uint8Array(is.length);
+  for (let p = 0; p < is.length; p++) if (is[p] !== js[p]) isImage[++p] = 1;
+  return findGivenAndMirrored(rows, columns, is, js, (p) => isImage[p] === 1);
+}
+
+/** A position at which one entry is given, and another is a mirror image. */
+export function findGivenAndMirrored(
+  rows: number,
+  columns: number,
+  is: Int32Array,
+  js: Int32Array,
+  isImage: (position: number) => boolean,
+): [number, number] | null {
   // Assembly adds duplicates, so it counts how often each position was given, and how often it is an image.
   const [given, images] = [new Float64Array(is.length), new Float64Array(is.length)];
-  for (let p = 0; p < is.length; p++) {
-    given[p] = 1;
-    if (is[p] !== js[p]) images[++p] = 1;
-  }
+  for (let p = 0; p < is.length; p++) (isImage(p) ? images : given)[p] = 1;
   const triplets = { rowIndices: is.slice(), columnIndices: js.slice(0, is.length), values: { re: given, im: images } };
   const { rowPointers, columnIndices, values } = assembleInPlace({ rows, columns, ...triplets });
   const imageCounts = imaginaryPart(values) ?? [];

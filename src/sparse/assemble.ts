@@ -136,8 +136,7 @@ export function canonicalize(matrix: Csr): Csr {
         re[kept - 1] += re[p];
         if (im) im[kept - 1] += im[p];
         if (!Number.isFinite(re[kept - 1]) || (im && !Number.isFinite(im[kept - 1]))) {
-          const place = `row ${i + 1}, column ${columnIndices[p] + 1} (counting from 1)`;
-          throw new KrylovError(`The duplicate entries at ${place} overflow when added. Scale the matrix down.`);
+          throw overflowAt(i, columnIndices[p]);
         }
       } else {
         columnIndices[kept] = columnIndices[p];
@@ -156,6 +155,14 @@ export function canonicalize(matrix: Csr): Csr {
     columnIndices: columnIndices[trim](0, kept),
     values: mapParts(values, (part) => part[trim](0, kept)),
   };
+}
+
+function overflowAt(row: number, column: number): KrylovError {
+  return new KrylovError(
+    ({ ordinal }) =>
+      `The duplicate entries at row ${ordinal(row)}, column ${column + 1} (counting from 1) overflow when added. ` +
+      'Scale the matrix down.',
+  );
 }
 
 function isIncreasing(columnIndices: Int32Array, start: number, end: number): boolean {

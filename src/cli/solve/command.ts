@@ -7,8 +7,7 @@ import { findLeastSquares } from '../../krylov/methods/lsmr.js';
 import { PHASE_NAMES } from '../../outcome/reason.js';
 import { historyCsv } from '../../report/history-csv.js';
 import { countOf, formatCount, formatDuration } from '../../report/text.js';
-import { PreparedSolver } from '../../solve/prepared-solver.js';
-import { findSolution, type SolveOptions } from '../../solve/solve.js';
+import type { SolveOptions } from '../../solve/solve.js';
 import type { IterationCallback } from '../../space/status.js';
 import { normOf } from '../../sparse/magnitudes.js';
 import type { Vector } from '../../sparse/vector.js';
@@ -18,8 +17,9 @@ import { Files, type Input } from '../files.js';
 import { addExamples } from '../options.js';
 import { checkOutputFormat } from '../output-format.js';
 import { withNearNullSpace } from '../splitting-flags.js';
-import { readAnySystem, readRightHandSides, readSquareSystem, readWeightFile } from '../system.js';
+import { readRightHandSides } from '../system.js';
 import { withFlagTerms } from '../wording.js';
+import { type Engine, LocalEngine } from './engine.js';
 import { convergenceFigure } from './figure.js';
 import { addSolveFlags, estimatesTrueResidual, type SolveFlags, solveOptionsOf } from './flags.js';
 import { type ColumnResult, type Job, jsonOf, SolveSummary, solutionComment } from './output.js';
@@ -50,7 +50,8 @@ async function solveFiles(context: Context, matrix: string, rhs: string | undefi
   }
   checkOutputFormat(context, flags);
   const files = new Files(context, flags);
-  const job = await readJob(files, matrix, rhs ?? flags.rhs, flags);
+  const engine = flags.mpi ? new (await import('./mpi/engine.js')).MpiEngine(context) : new LocalEngine(flags.method === 'lsmr');
+  const job = await readJob(engine, files, matrix, rhs ?? flags.rhs, flags);
   // A complex file may hold a real diagonal; the solver checks that it does.
   const weight = job.weight as SolveOptions['weight'];
   const preconditioner = withNearNullSpace(options.preconditioner, job.nearNullSpace);
@@ -58,7 +59,7 @@ async function solveFiles(context: Context, matrix: string, rhs: string | undefi
   const summary = flags.json ? null : new SolveSummary(files.summary, job);
   const results: ColumnResult[] = [];
   const startedAt = performance.now();
-  for (const result of solveColumns(context, job, { ...options, weight, preconditioner })) {
+  for (const result of solveColumns(context, engine, job, { ...options, weight, preconditioner })) {
     if (summary) summary.add(result, results.length);
     else context.out.json(jsonOf(job, result, results.length));
     results.push(result);
@@ -80,7 +81,13 @@ async function solveFiles(context: Context, matrix: string, rhs: string | undefi
   summary?.listOutputs(results);
 }
 
-async function readJob(files: Files, matrix: string, rhs: string | undefined, flags: SolveFlags): Promise<Job> {
+async function readJob(
+  engine: Engine,
+  files: Files,
+  matrix: string,
+  rhs: string | undefined,
+  flags: SolveFlags,
+): Promise<Job> {
   const optional = (argument?: string, replaceableBy?: string) =>
     argument === undefined ? undefined : files.input(argument, replaceableBy);
   const isResidualWeight = flags.weight === 'residual';
@@ -95,10 +102,12 @@ async function readJob(files: Files, matrix: string, rhs: string | undefined, fl
   };
   await files.outputs({ '-o': flags.output, '--plot': flags.plot, '--csv': flags.csv });
 
-  const system = await (flags.method === 'lsmr' ? readAnySystem : readSquareSystem)(files, inputs.matrix);
+  const system = await engine.readSystem(files, inputs.matrix);
   const A = system.matrix;
   const b = await readRightHandSides(files, system, inputs);
-  const weight = isResidualWeight ? 'residual' : inputs.weight && (await readWeightFile(files, inputs.weight, A.rows));
+  const weight = isResidualWeight
+    ? 'residual'
+    : inputs.weight && (await engine.readWeight(files, inputs.weight, A.rows));
   const starts = inputs.x0 ? await readStarts(files, inputs.x0, A.columns, b.columns.length) : [];
   const nearNullSpace =
     inputs.nearNullSpace &&
@@ -117,24 +126,18 @@ async function readStarts(files: Files, input: Input, length: number, count: num
   );
 }
 
-/** Several right-hand sides share their set-up. One alone is spared the copy of A that this takes. */
-function* solveColumns(context: Context, job: Job, options: SolveOptions): Generator<ColumnResult> {
-  const { A, b, starts } = job;
+function* solveColumns(context: Context, engine: Engine, job: Job, options: SolveOptions): Generator<ColumnResult> {
+  const { b, starts } = job;
   context.progress.show('Preparing the solver');
   if (job.flags.method === 'lsmr') return yield* fitColumns(context, job);
   const watch = setUpProgressOf(context);
-  const solver =
-    b.columns.length > 1 || options.recycle !== undefined
-      ? withFlagTerms(() => new PreparedSolver(A, options, watch))
-      : null;
+  const solve = withFlagTerms(() => engine.solver(options, b.columns.length, watch));
   for (const [index, column] of b.columns.entries()) {
     const own = {
       x0: starts.at(index),
       onIteration: context.progress.isEnabled ? progressOf(context, job, index) : undefined,
     };
-    const solution = withFlagTerms(() =>
-      solver ? solver.solve(column, own) : findSolution(A, column, { ...options, ...own }, watch),
-    );
+    const solution = withFlagTerms(() => solve(column, own));
     yield { ...resultOf(solution), outcome: solution.outcome };
   }
 }

@@ -1,5 +1,6 @@
 /** The flags of `krylov solve`, and the options of the library that they stand for. */
 import type { Command } from 'commander';
+import { takesOverlap } from '../../distributed/preconditioners/choice.js';
 import { KrylovError } from '../../errors.js';
 import type { Method } from '../../krylov/types.js';
 import type { SplittingSettings } from '../../preconditioners/splitting.js';
@@ -37,6 +38,7 @@ export interface SolveFlags extends SplittingFlags, OutputFlags {
   csv?: string;
   plot?: string;
   json?: boolean;
+  mpi?: boolean;
 }
 
 const METHOD_FLAGS = ['restart', 'weight', 'side', 'deflate', 'recycle'] as const;
@@ -72,6 +74,13 @@ export function addSolveFlags(command: Command): Command {
     .option('--weight <file>', 'the M of the inner product, a vector or a matrix; or the word residual', filePath)
     .option('--x0 <file>', 'where to start (default: zero)', filePath)
     .addOption(threadsOption())
+    .optionsGroup('Across processes, under mpirun:')
+    .option('--mpi', 'spread the rows of A over the ranks')
+    .option(
+      '--overlap <n>',
+      "layers of other ranks' rows in each rank's preconditioner, or all",
+      orWords(wholeNumber(0), { all: Infinity, Infinity }),
+    )
     .optionsGroup('Options:');
 }
 
@@ -86,7 +95,7 @@ export function solveOptionsOf(flags: SolveFlags): SolveOptions & { precondition
     const takers = METHOD_NAMES.filter((name) => METHODS[name].options.includes(option));
     throw new KrylovError(`--method ${method} takes no --${flag}. Leave it out, or use one of: ${takers.join(', ')}.`);
   }
-  const preconditioner = splittingFromFlags(flags, 'preconditioner');
+  const preconditioner = withOverlap(splittingFromFlags(flags, 'preconditioner'), flags);
   return { method, preconditioner, side, restart, deflate, recycle, rtol, atol, maxIterations, timeLimit, threads };
 }
 
@@ -95,8 +104,19 @@ function checkLeastSquaresFlags(flags: SolveFlags): void {
     if (flags.damp !== undefined) throw new KrylovError('--damp needs --method lsmr.');
     return;
   }
-  const extra = ([...METHOD_FLAGS, 'preconditioner', 'scheme'] as const).find((flag) => flags[flag] !== undefined);
+  const extra = ([...METHOD_FLAGS, 'preconditioner', 'scheme', 'mpi'] as const).find((flag) => flags[flag] !== undefined);
   if (extra) throw new KrylovError(`--method lsmr takes no --${extra}. Leave it out.`);
+}
+
+function withOverlap(
+  splitting: SplittingSettings | undefined,
+  { overlap, mpi }: SolveFlags,
+): SplittingSettings | undefined {
+  if (overlap === undefined) return splitting;
+  if (!mpi || !splitting) throw new KrylovError('--overlap needs --mpi and --preconditioner as well.');
+  if (!takesOverlap(splitting.type))
+    throw new KrylovError(`--preconditioner ${splitting.type} takes no --overlap. Leave it out.`);
+  return Object.assign(splitting, { overlap });
 }
 
 /** Whether the method's estimate is sure to be ‖b - A x‖ in the norm of the tolerance, with no P⁻¹ or changing weight. */

@@ -11,7 +11,7 @@ import { imaginaryPart, realPart, type Vector } from '../../sparse/vector.js';
 import { formatScientific } from '../../text.js';
 import { type Input, outputLabel } from '../files.js';
 import { flagsOfSplitting, shownSplitting } from '../splitting-flags.js';
-import { describeMatrix, type RightHandSides } from '../system.js';
+import { describeMatrix, type MatrixOutline, type RightHandSides } from '../system.js';
 import type { Printer } from '../terminal/printer.js';
 import { flagTerms } from '../wording.js';
 import type { SolveFlags } from './flags.js';
@@ -20,7 +20,7 @@ import type { SolveFlags } from './flags.js';
 export interface Job {
   readonly flags: SolveFlags;
   readonly inputs: { readonly matrix: Input; readonly weight?: Input; readonly x0?: Input };
-  readonly A: AnySparseMatrix;
+  readonly A: MatrixOutline;
   readonly b: RightHandSides;
   readonly weight: Vector | AnySparseMatrix | 'residual' | undefined;
   /** One for each right-hand side, or none. */

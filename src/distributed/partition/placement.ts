@@ -4,7 +4,7 @@ import { sum } from '../../space/mpi/collectives.js';
 import type { RowBlock } from '../../space/mpi/row-block.js';
 import type { Vector } from '../../sparse/vector.js';
 import { API_TERMS } from '../../terms.js';
-import { renumbered } from '../preconditioners/subdomain-solver.js';
+import { renumbered } from '../matrix/renumbered.js';
 import { partitionRows } from './partition.js';
 import { Renumbering } from './renumbering.js';
 

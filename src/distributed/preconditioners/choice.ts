@@ -10,6 +10,10 @@ export type PreconditionerChoice = SplittingSettings | OperatorFunction;
 const WHOLE: readonly SplittingType[] = ['none', 'richardson', 'jacobi', 'amg'];
 const OVERLAPPING: readonly SplittingType[] = ['ilu0', 'ilut', 'cholesky', 'ldlt', 'lu'];
 
+export function takesOverlap(type: SplittingType): boolean {
+  return !WHOLE.includes(type);
+}
+
 export function overlapOf({ type, overlap }: SplittingSettings): number {
   return overlap ?? Number(OVERLAPPING.includes(type));
 }
@@ -18,7 +22,7 @@ export function overlapOf({ type, overlap }: SplittingSettings): number {
 export function checkDistributedPreconditioner(
   given: NonNullable<SolveOptions['preconditioner']>,
 ): PreconditionerChoice {
-  if (typeof given !== 'object' || given?.overlap === undefined || WHOLE.includes(given.type))
+  if (typeof given !== 'object' || given?.overlap === undefined || !takesOverlap(given.type))
     return checkPreconditioner(given);
   const { overlap, ...serial } = given;
   return {

@@ -1,12 +1,12 @@
 /** The serial P of one rank's subdomain. */
 import { analyse, type RequestedType } from '../../direct/analysis.js';
 import { FactorsTooLarge } from '../../direct/errors.js';
-import { KrylovError, messageIn } from '../../errors.js';
 import { CompleteFactorization } from '../../preconditioners/complete.js';
 import type { Preconditioner, SetUpContext } from '../../preconditioners/preconditioner.js';
 import { setUpSplitting } from '../../preconditioners/registry.js';
 import type { SplittingSettings, SplittingType } from '../../preconditioners/splitting.js';
 import { adoptCsr } from '../../sparse/sparse-matrix.js';
+import { renumbered } from '../matrix/renumbered.js';
 import type { Subdomain } from '../matrix/subdomain.js';
 
 const COMPLETE: readonly SplittingType[] = ['cholesky', 'ldlt', 'lu'];
@@ -44,10 +44,4 @@ export function setUpOnSubdomain(
   } catch (error) {
     throw renumbered(error, (row) => halo.globalOf(row));
   }
-}
-
-/** The same error, with other numbers for the rows and columns that it names. */
-export function renumbered(error: unknown, rowOf: (row: number) => number): unknown {
-  if (!(error instanceof KrylovError) || 'bytes' in error) return error;
-  return new KrylovError((terms) => messageIn({ ...terms, ordinal: (row) => terms.ordinal(rowOf(row)) }, error));
 }

@@ -104,7 +104,7 @@ export class DistributedSolver {
       const operators = withMatrix(sized.operators, A);
       if (constraints.method) METHODS[constraints.method].check?.(operators);
       const isAlike = !ranks.some(!hasSameRows(A, before));
-      const working = this.place(operators, isAlike ? sized.working.placement : null);
+      const working = this.placed(operators, isAlike ? sized.working.placement : null);
       this.inHeap(sized, (state) => {
         // Should the new set-up throw, the old plan sets its preconditioner up again when it is next needed.
         const earlier = state.plan.vacate();
@@ -120,9 +120,9 @@ export class DistributedSolver {
     this.A = A;
   }
 
-  /** Null for a function, and before the first use. */
-  get placement(): Placement | null {
-    return this.sized?.working.placement ?? null;
+  /** Decides where the rows are kept, ahead of the first solve. Null for a function. */
+  place(): Placement | null {
+    return typeof this.A === 'function' ? null : (this.sized ?? this.sizeFor(null)).working.placement;
   }
 
   /** Frees the heap now. */
@@ -156,7 +156,7 @@ export class DistributedSolver {
     if (constraints.method) METHODS[constraints.method].check?.(operators);
     const sized: Sized = {
       operators,
-      working: this.place(operators),
+      working: this.placed(operators),
       kept: new Kept(heapRequestOf(operators, commonField(A)), (heap) => ({
         plan: new DistributedPlan(new DistributedSystem(sized.working, heap), constraints),
       })),
@@ -165,7 +165,7 @@ export class DistributedSolver {
     return sized;
   }
 
-  private place(operators: DistributedOperators, earlier?: Placement | null): DistributedOperators {
+  private placed(operators: DistributedOperators, earlier?: Placement | null): DistributedOperators {
     return placeOperators(operators, typeof this.constraints.preconditioner === 'function', earlier);
   }
 

@@ -4,7 +4,7 @@ import { describe } from '../../errors.js';
 import type { Csr } from '../../sparse/csr.js';
 import { counted } from '../../text.js';
 import type { Grid } from '../contents.js';
-import { DenseStore, type EntryStore, SparseStore } from '../entries.js';
+import { DenseStore, type Diversion, type EntryStore, SparseStore } from '../entries.js';
 import { fileError, type Place } from '../error.js';
 import { numberIn, readNumber } from '../numbers.js';
 import type { EntryLayout, Scanner } from '../scanner/scanner.js';
@@ -23,9 +23,13 @@ export class Body {
   constructor(
     private readonly place: Place,
     readonly header: Header,
+    divert?: Diversion,
   ) {
     const { object, format, field, symmetry, rows, columns } = header;
-    this.store = format === 'array' && symmetry === 'general' ? new DenseStore(header) : new SparseStore(place, header);
+    this.store =
+      format === 'array' && symmetry === 'general'
+        ? new DenseStore(header)
+        : new SparseStore(place, header, divert?.(header));
     const indexCount = format === 'array' ? 0 : object === 'vector' ? 1 : 2;
     const valueCount = field === 'pattern' ? 0 : field === 'complex' ? 2 : 1;
     this.layout = { indexCount, valueCount, rows, columns, isInteger: field.endsWith('integer') };

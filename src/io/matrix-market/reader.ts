@@ -3,6 +3,7 @@ import { describe } from '../../errors.js';
 import { decodeText } from '../bytes/encoding.js';
 import { afterBreak, endOfLine, type LineReader } from '../bytes/lines.js';
 import type { MatrixContents } from '../contents.js';
+import type { Diversion } from '../entries.js';
 import { fileError, type Place } from '../error.js';
 import { isPadded, MAX_LINE_BYTES, paddingError } from '../limits.js';
 import { getScanner } from '../scanner/scanner.js';
@@ -20,7 +21,10 @@ export class MatrixMarketReader implements LineReader<MatrixContents> {
   private readonly comments: string[] = [];
   private bytes = 0;
 
-  constructor(name: string) {
+  constructor(
+    name: string,
+    private readonly divert?: Diversion,
+  ) {
     this.place = { name, line: 1 };
   }
 
@@ -71,7 +75,7 @@ export class MatrixMarketReader implements LineReader<MatrixContents> {
     } else if (this.body) {
       this.body.readWords(words);
     } else if (this.banner) {
-      this.body = new Body(this.place, parseSizeLine(this.place, this.banner, words));
+      this.body = new Body(this.place, parseSizeLine(this.place, this.banner, words), this.divert);
     } else {
       const remedy = `Start the file like "${EXAMPLE_BANNER}".`;
       throw fileError(this.place, `${describe(line.trim())} comes before any banner. ${remedy}`);

@@ -2,10 +2,9 @@
 import type { AnySparseMatrix, SparseMatrix } from '../../sparse/sparse-matrix.js';
 import type { Vector } from '../../sparse/vector.js';
 import type { Contents } from '../contents.js';
-import { openMatrixOrTable } from '../detect.js';
+import { openMatrixOrTable, type ReadHints } from '../detect.js';
 import { asMatrixContents, columnsIn, type Iterates, iteratesIn, matrixIn, vectorIn, weightIn } from '../interpret.js';
 import { checkReadOptions, type ParseMatrixOptions, READ_OPTIONS } from '../parse.js';
-import type { TableHints } from '../table/hints.js';
 import { type InputOptions, type Progress, readInto } from './input.js';
 import type { Path } from './paths.js';
 
@@ -52,7 +51,7 @@ export async function readVector(path: Path, options: ReadVectorOptions = {}): P
 }
 
 /** With `length`, a file of another length is refused by name, and "4,6" is told from 4.6. */
-export interface VectorFileOptions extends TableHints, InputOptions {}
+export interface VectorFileOptions extends ReadHints, InputOptions {}
 
 export interface SystemFile {
   readonly matrix: AnySparseMatrix;

@@ -28,13 +28,14 @@ interface Tally {
 export class Ranks {
   readonly rank: number;
   readonly size: number;
+  /** Whether a rank has exited, so that no collective operation can succeed again. */
+  hasLostRank = false;
   /** The number of guards that are open. */
   private depth = 0;
   /** The error that all ranks are throwing. To catch it before it has left the guard at `depth` does not end it. */
   private unwinding: (Thrown & { readonly depth: number }) | null = null;
   /** The last error that a vote passed on. */
   private passedOn: Thrown | null = null;
-  private hasLostRank = false;
   private readonly ballot = new Float64Array(7);
   private readonly maxima = new Float64Array(7);
 
