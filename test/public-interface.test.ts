@@ -7,6 +7,7 @@ import { Context } from '../src/cli/context.js';
 import { createProgram } from '../src/cli/run.js';
 import * as gallery from '../src/gallery.js';
 import * as main from '../src/index.js';
+import * as mpi from '../src/mpi.js';
 import * as node from '../src/node.js';
 import * as report from '../src/report.js';
 import { root } from './support/project.js';
@@ -42,6 +43,13 @@ const ENTRIES = {
     values: names('convectionDiffusion2d convectionDiffusion3d grcar helmholtz2d mass2d poisson2d poisson3d'),
     types: [],
   },
+  'mpi.ts': {
+    module: mpi,
+    values: names(
+      'DistributedMatrix Extrapolator bicgstab cg createSolver fixedPoint fom gmres minres mpe rre solve world',
+    ),
+    types: names('SolveOptions SolveResult Solver World'),
+  },
   'node.ts': {
     module: node,
     values: names('readMatrix readVector writeMatrixMarket'),
@@ -57,7 +65,7 @@ const FLAGS = {
     --damp --deflate --recycle
     -o --output --plot --json --rtol --atol --max-iterations --time-limit --method --preconditioner --omega
     --shift --drop-tolerance --fill-factor --block-size --near-null-space
-    --side --restart --weight --x0 --threads --format --csv ${TABLE_FLAGS}`),
+    --side --restart --weight --x0 --threads --format --csv --mpi --overlap ${TABLE_FLAGS}`),
   verify: names(`
     --preconditioner --cycles --related --inputs --values --panel --threads
     --rhs --steps --scheme --omega --shift --drop-tolerance --fill-factor --block-size --near-null-space

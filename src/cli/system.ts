@@ -35,7 +35,11 @@ export async function readAnySystem(files: Files, input: Input, options: VectorF
   return system;
 }
 
-export async function readSquareSystem(files: Files, input: Input, options: VectorFileOptions = {}): Promise<SystemFile> {
+export async function readSquareSystem(
+  files: Files,
+  input: Input,
+  options: VectorFileOptions = {},
+): Promise<SystemFile> {
   const system = await readAnySystem(files, input, options);
   const { rows, columns } = system.matrix;
   if (rows === columns) return system;

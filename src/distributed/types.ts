@@ -23,6 +23,7 @@ export interface SplittingSettings extends SerialSettings {
   overlap?: number;
 }
 
+/** The options of the serial solvers. Vectors are this rank's parts. */
 export interface SolveOptions<F extends Field = Field> extends Omit<SerialOptions<F>, 'weight' | 'preconditioner'> {
   /** The M of the inner product, or `'residual'`. */
   weight?: Weight<F> | 'residual';

@@ -2,7 +2,7 @@
 import type { SplittingType } from '../preconditioners/splitting.js';
 import type { Status } from '../space/status.js';
 import { counted } from '../text.js';
-import { type Choice, type Motive, type Pairing, type Setback, statusOf } from './outcome.js';
+import { type Choice, isOnSubdomains, type Motive, type Pairing, type Setback, statusOf } from './outcome.js';
 
 const MOTIVES: Record<Motive, string> = {
   function: 'A is a function, with no entries to look at',
@@ -16,6 +16,9 @@ const MOTIVES: Record<Motive, string> = {
   'costly-factors': 'a complete factorization is predicted to cost more',
   diffusion: 'A resembles a discretized elliptic problem, on which multigrid is predicted to cost least',
   singular: 'that keeps x small where factors do not',
+  'multigrid-scales': 'the diagonal of A suits multigrid, whose steps do not grow with the number of ranks',
+  'cheap-subdomains': 'it is the cheapest that suits a general matrix',
+  'zero-diagonal': 'A has zeros on its diagonal, which call for pivoting',
   'earlier-solves': 'earlier right-hand sides needed it',
 };
 
@@ -49,11 +52,19 @@ function describeSetback(setback: Setback): string {
 
 function describePairing(pairing: Pairing): string {
   const { method, restart, preconditioner } = pairing;
-  if (preconditioner && preconditioner.type in FACTORIZATIONS) return `${nameOf(pairing)}, refined by ${method}`;
+  if (preconditioner && preconditioner.type in FACTORIZATIONS && !isOnSubdomains(pairing))
+    return `${nameOf(pairing)}, refined by ${method}`;
   return `${method}${restart ? ` (restart ${restart})` : ''} with ${nameOf(pairing)}`;
 }
 
-function nameOf({ preconditioner }: Pairing): string {
+function nameOf(pairing: Pairing): string {
+  const overlap = pairing.preconditioner?.overlap;
+  if (overlap === undefined) return serialNameOf(pairing);
+  const place = overlap < Infinity ? `on each rank's subdomain (overlap ${overlap})` : 'of the whole matrix on rank 0';
+  return `${serialNameOf(pairing)} ${place}`;
+}
+
+function serialNameOf({ preconditioner }: Pairing): string {
   if (!preconditioner) return 'the given preconditioner';
   const { type, dropTolerance } = preconditioner;
   if (type === 'none') return 'no preconditioner';

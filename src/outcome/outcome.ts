@@ -55,9 +55,14 @@ export type WarningFacts =
 /** A method with its preconditioner, where null stands for the user's function. */
 export interface Pairing {
   readonly method: string;
-  readonly preconditioner: SplittingSettings | null;
+  readonly preconditioner: (SplittingSettings & { readonly overlap?: number }) | null;
   /** Where it is not the default. */
   readonly restart?: number;
+}
+
+/** Whether each MPI rank has a P of its own rows and an overlap. With an endless one, rank 0 has the P of all. */
+export function isOnSubdomains({ preconditioner }: Pairing): boolean {
+  return (preconditioner?.overlap ?? Infinity) < Infinity;
 }
 
 /** Why a pairing was tried first. */
@@ -73,6 +78,9 @@ export type Motive =
   | 'costly-factors'
   | 'diffusion'
   | 'singular'
+  | 'multigrid-scales'
+  | 'cheap-subdomains'
+  | 'zero-diagonal'
   | 'earlier-solves';
 
 /** A pairing that was given up: before its first step, or after `iterations` of them. */

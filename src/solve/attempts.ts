@@ -5,7 +5,7 @@ import type { Problem } from '../krylov/driver/problem.js';
 import type { Strictness } from '../krylov/driver/row-scaled-rule.js';
 import { ROUNDING } from '../krylov/driver/row-scaling.js';
 import type { IterationCallback } from '../space/status.js';
-import { largestModulus, normOf } from '../sparse/magnitudes.js';
+import { largestModulus } from '../sparse/magnitudes.js';
 import type { Vector } from '../sparse/vector.js';
 import type { Attempt, AttemptLog } from './attempt-log.js';
 import { ConvergenceRate, type Patience } from './convergence-rate.js';
@@ -57,8 +57,8 @@ export function runAttempt(
   const attempt: Attempt = Object.assign(run, {
     configuration: { ...configuration, preconditioner: run.preconditioner },
     // Only attempts that fall short are compared by these two.
-    size: isClean ? NaN : largestModulus(run.x),
-    rounding: rows && !isClean ? (ROUNDING * normOf(rows.termSizes(run.x))) / normOf(problem.b) : 0,
+    size: isClean ? NaN : system.largestOfParts(largestModulus(run.x)),
+    rounding: rows && !isClean ? (ROUNDING * system.normOf(rows.termSizes(run.x))) / system.normOf(problem.b) : 0,
     rate: rate?.bitsPerStep ?? 0,
   });
   log.record(attempt);

@@ -12,7 +12,7 @@ import type { Patience } from './convergence-rate.js';
 import { scalesWithoutNoise } from './noise-rows.js';
 import { type Configuration, isComplete, pairingOf } from './plan/configuration.js';
 import { usualPatience } from './plan/patience.js';
-import type { Plan } from './plan/plan.js';
+import type { Strategy } from './plan/strategy.js';
 
 /** No preconditioner is worth building to get below this relative residual, once rounding has stopped an attempt. */
 const FULL_ACCURACY = 2 ** -44;
@@ -25,8 +25,8 @@ const LEAST_SQUARES_PATIENCE: Patience = { grace: 90, steps: 3e5 };
 const UNPRECONDITIONED: Configuration = { method: 'gmres', preconditioner: { type: 'none' } };
 const RETREAT: Configuration = { ...UNPRECONDITIONED, motive: 'singular' };
 
-function isTrivial({ b, tolerance }: Problem): boolean {
-  return tolerance.rtol > 0 && tolerance.atol === 0 && isBlank(b);
+function isTrivial({ b, tolerance }: Problem, { system }: Strategy): boolean {
+  return tolerance.rtol > 0 && tolerance.atol === 0 && system.largestOfParts(Number(!isBlank(b))) === 0;
 }
 
 export class AutoSolve {
@@ -36,7 +36,7 @@ export class AutoSolve {
 
   /** `watch` hears of the progress of each set-up. */
   constructor(
-    private readonly plan: Plan,
+    private readonly plan: Strategy,
     private readonly problem: Problem,
     private readonly watch?: Checkpoint,
   ) {}
@@ -44,7 +44,7 @@ export class AutoSolve {
   run(): Solution {
     const { plan, problem } = this;
     const { method = 'gmres', preconditioner } = plan.constraints;
-    if (!preconditioner && isTrivial(problem))
+    if (!preconditioner && isTrivial(problem, plan))
       return this.attempt({ ...UNPRECONDITIONED, method }, { x0: problem.x0, isBypassed: true });
     const last = this.tryCandidates();
     const isDoubtful = this.hasFallenShort(last)
@@ -118,9 +118,9 @@ export class AutoSolve {
     const { plan, problem, log } = this;
     const patience = plan.builder.singularity
       ? LEAST_SQUARES_PATIENCE
-      : usualPatience(UNPRECONDITIONED, plan.system.operators.dimension);
+      : usualPatience(UNPRECONDITIONED, plan.system.wholeDimension);
     const plain = this.attempt(RETREAT, { x0: problem.x0, patience, isBypassed: true });
-    const scales = (plan.system.rows && scalesWithoutNoise(plan.system.rows, problem.b)) ?? undefined;
+    const scales = scalesWithoutNoise(plan.system, problem.b) ?? undefined;
     const strictness = { ...this.strictness(), scales };
     // It may fail the scaled test, and yet be the best there is.
     const outcome: Outcome = isConverged(plain) ? { ending: { code: 'stalled' }, warnings: [] } : plain.outcome;
@@ -165,8 +165,7 @@ export class AutoSolve {
 
   /** A row of noise, taken for an equation, can make x so large that rounding excuses the plain test. */
   private mayRestOnNoise({ outcome }: Attempt): boolean {
-    const { rows } = this.plan.system;
-    return outcome.ending.code === 'plain-test-excused' && rows !== null && !!scalesWithoutNoise(rows, this.problem.b);
+    return outcome.ending.code === 'plain-test-excused' && !!scalesWithoutNoise(this.plan.system, this.problem.b);
   }
 
   /** An x made large by a poor preconditioner also stops at its rounding level. Only the solution's level comes twice. */

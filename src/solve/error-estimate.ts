@@ -19,7 +19,7 @@ export class ErrorEstimator {
   constructor(private readonly solve: (v: Vector, isAdjoint: boolean) => Vector) {}
 
   /** ‖x - x*‖∞ / ‖x‖∞ */
-  estimate(rows: RowScaling, x: Vector, b: Vector, residual: Vector): number {
+  estimate(rows: Pick<RowScaling, 'termSizes'>, x: Vector, b: Vector, residual: Vector): number {
     const bounds = residualBounds(rows.termSizes(x), signedModuli(b), signedModuli(residual));
     const error = this.fromLastRow(bounds) ?? this.fromNewRow(bounds);
     const relative = error === 0 ? 0 : error / largestModulus(x);

@@ -2,8 +2,11 @@
 import { SparseMatrix } from 'krylov-ts';
 import { DistributedMatrix, world } from 'krylov-ts/mpi';
 
-/** The grid has `side` points in each of its `dimensions`, and the ranks take equal slabs of it. */
-export function distributedPoisson(side, dimensions) {
+/**
+ * The grid has `side` points in each of its `dimensions`, and the ranks take equal slabs of it.
+ * With `variation`, each row is multiplied by a factor of its own, so that no two are alike.
+ */
+export function distributedPoisson(side, dimensions, variation = 0) {
   const { rank, size } = world();
   const n = side ** dimensions;
   const [first, end] = [rank, rank + 1].map((r) => Math.floor((r * n) / size));
@@ -18,7 +21,7 @@ export function distributedPoisson(side, dimensions) {
       const neighbour = offset === 0 ? 0 : (Math.floor(i / Math.abs(offset)) % side) + Math.sign(offset);
       if (neighbour < 0 || neighbour >= side) continue;
       columnIndices[p] = i + offset;
-      values[p++] = offset === 0 ? 2 * dimensions : -1;
+      values[p++] = (offset === 0 ? 2 * dimensions : -1) * (1 + (variation * (i % 97)) / 97);
     }
     rowPointers[i - first + 1] = p;
   }

@@ -50,7 +50,9 @@ async function solveFiles(context: Context, matrix: string, rhs: string | undefi
   }
   checkOutputFormat(context, flags);
   const files = new Files(context, flags);
-  const engine = flags.mpi ? new (await import('./mpi/engine.js')).MpiEngine(context) : new LocalEngine(flags.method === 'lsmr');
+  const engine = flags.mpi
+    ? new (await import('./mpi/engine.js')).MpiEngine(context)
+    : new LocalEngine(flags.method === 'lsmr');
   const job = await readJob(engine, files, matrix, rhs ?? flags.rhs, flags);
   // A complex file may hold a real diagonal; the solver checks that it does.
   const weight = job.weight as SolveOptions['weight'];

@@ -31,7 +31,8 @@ export class LocalEngine implements Engine {
 
   /** Several right-hand sides share their set-up. One alone is spared the copy of A that this takes. */
   solver(options: SolveOptions, count: number, watch: Checkpoint): SolveColumn {
-    if (count === 1 && options.recycle === undefined) return (b, own) => findSolution(this.A, b, { ...options, ...own }, watch);
+    if (count === 1 && options.recycle === undefined)
+      return (b, own) => findSolution(this.A, b, { ...options, ...own }, watch);
     const solver = new PreparedSolver(this.A, options, watch);
     return (b, own) => solver.solve(b, own);
   }

@@ -104,7 +104,9 @@ function checkLeastSquaresFlags(flags: SolveFlags): void {
     if (flags.damp !== undefined) throw new KrylovError('--damp needs --method lsmr.');
     return;
   }
-  const extra = ([...METHOD_FLAGS, 'preconditioner', 'scheme', 'mpi'] as const).find((flag) => flags[flag] !== undefined);
+  const extra = ([...METHOD_FLAGS, 'preconditioner', 'scheme', 'mpi'] as const).find(
+    (flag) => flags[flag] !== undefined,
+  );
   if (extra) throw new KrylovError(`--method lsmr takes no --${extra}. Leave it out.`);
 }
 

@@ -13,18 +13,17 @@ export interface Subdomain {
   readonly matrix: Csr;
 }
 
-/** The rows that are ghosts of `halo`, from the `own` rows of each rank. Columns stay as they are. Collective. */
-export function ghostRows(own: Csr, halo: Halo): Csr {
+/** The rows that are ghosts of `halo`, from the `own` rows of each rank. `convert` sees them before they leave. Collective. */
+function ghostRows(own: Csr, halo: Halo, convert = (rows: Csr) => rows): Csr {
   const parcels = halo.targets.map(
-    ({ rank, start, end }) => [rank, pickRows(own, halo.exported.subarray(start, end))] as const,
+    ({ rank, start, end }) => [rank, convert(pickRows(own, halo.exported.subarray(start, end)))] as const,
   );
   const received = deliver(halo.layout.ranks, parcels).map(([, rows]) => rows);
   return stackRows([sliceRows(own, 0, 0), ...received]);
 }
 
-/** The own rows and the ghost rows, in the extended numbering. Collective. */
-export function extendRows(own: Csr, halo: Halo): Csr {
-  const ghosts = ghostRows(own, halo);
+/** The own rows and the ghost rows, in the extended numbering. Columns stay as they are. Collective. */
+export function extendRows(own: Csr, halo: Halo, ghosts = ghostRows(own, halo)): Csr {
   return stackRows([sliceRows(ghosts, 0, halo.below), own, sliceRows(ghosts, halo.below, ghosts.rows)]);
 }
 
@@ -34,8 +33,13 @@ export function subdomainOf(A: RowBlock, overlap: number): Subdomain {
   if (overlap === 0 || layout.ranks.size === 1) {
     return { halo: new Halo(layout, new Int32Array(0)), matrix: sliceColumns(A, below, below + A.rows) };
   }
-  const own = globalRowsOf(A);
   let { halo } = A;
+  if (overlap === 1) {
+    // The own rows have the right columns already, which saves two copies of them.
+    const ghosts = ghostRows(A, halo, (rows) => globalRowsOf({ ...rows, halo }));
+    return { halo, matrix: extendRows(A, halo, restricted(ghosts, halo)) };
+  }
+  const own = globalRowsOf(A);
   for (let steps = 1; steps < overlap; steps++) {
     const reached = ghostsOf(concatenate(Int32Array, [halo.ghosts, ghostRows(own, halo).columnIndices]), layout);
     if (!layout.ranks.some(reached.length > halo.ghosts.length)) break;
@@ -70,5 +74,11 @@ function restricted(rows: Csr, halo: Halo): Csr {
     rowPointers[i + 1] = kept;
   }
   const values = pickEntries(rows.values, positions.subarray(0, kept));
-  return { rows: rows.rows, columns: rows.rows, rowPointers, columnIndices: columns.subarray(0, kept), values };
+  return {
+    rows: rows.rows,
+    columns: halo.extendedLength,
+    rowPointers,
+    columnIndices: columns.subarray(0, kept),
+    values,
+  };
 }

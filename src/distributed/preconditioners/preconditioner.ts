@@ -1,4 +1,3 @@
-import type { Singularity } from '../../outcome/outcome.js';
 import type { Preconditioner, SetUpContext } from '../../preconditioners/preconditioner.js';
 import { DistributedSpace } from '../../space/mpi/distributed-space.js';
 import type { RowBlock } from '../../space/mpi/row-block.js';
@@ -6,12 +5,15 @@ import type { DoubleVector } from '../../space/simd/lifetime.js';
 import type { LinearMap, Space } from '../../space/space.js';
 import type { Placement } from '../partition/placement.js';
 import type { SplittingSettings } from '../types.js';
+import { noFindings } from './findings.js';
 
 export interface Purpose {
   /** As CG and MINRES need. */
   readonly mustBeHermitian: boolean;
   /** Whether `solve` chose it, and has others to fall back on. */
   readonly isChosen: boolean;
+  /** Whether a singular A is to be reported in the result, as by `solve`, and is no error. */
+  readonly mayBeSingular: boolean;
   /** A is its working matrix. */
   readonly placement: Placement;
 }
@@ -20,7 +22,7 @@ export interface Purpose {
 export abstract class DistributedPreconditioner implements Preconditioner {
   /** It is not counted, since no choice rests on it. */
   readonly cost = NaN;
-  readonly singularity: Singularity | null = null;
+  findings = noFindings();
 
   constructor(
     readonly settings: SplittingSettings,

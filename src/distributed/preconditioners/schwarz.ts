@@ -4,7 +4,6 @@
  * X.-C. Cai and M. Sarkis, SIAM J. Sci. Comput. 21 (1999) 792-797.
  */
 
-import type { Singularity } from '../../outcome/outcome.js';
 import { CompleteFactorization } from '../../preconditioners/complete.js';
 import type { Preconditioner, SetUpContext } from '../../preconditioners/preconditioner.js';
 import type { DistributedSpace } from '../../space/mpi/distributed-space.js';
@@ -16,14 +15,13 @@ import { chain, clear, type LinearMap } from '../../space/space.js';
 import { subdomainOf, wholeOnFirstRank } from '../matrix/subdomain.js';
 import type { SplittingSettings } from '../types.js';
 import { overlapOf } from './choice.js';
+import { findingsOf } from './findings.js';
 import { DistributedPreconditioner, type Purpose } from './preconditioner.js';
 import { setUpOnSubdomain } from './subdomain-solver.js';
 
 type DoubleMap = LinearMap<DoubleVector>;
 
 export class Schwarz extends DistributedPreconditioner {
-  /** How A proved singular, where all of it was factored. */
-  override readonly singularity: Singularity | null = null;
   private readonly halo: Halo;
   /** Null on a rank that has no subdomain. */
   private readonly local: Preconditioner | null;
@@ -36,12 +34,15 @@ export class Schwarz extends DistributedPreconditioner {
     const subdomain = overlap === Infinity ? wholeOnFirstRank(A) : subdomainOf(A, overlap);
     const isWhole = overlap === Infinity || ranks.size === 1;
     const isIdle = subdomain.matrix.rows === 0 || (isWhole && ranks.rank > 0);
-    const request = { isChosen: purpose.isChosen, isTolerant: purpose.isChosen || !isWhole, earlier: earlier?.local };
+    const request = {
+      isChosen: purpose.isChosen,
+      isTolerant: purpose.mayBeSingular || !isWhole,
+      earlier: earlier?.local,
+    };
     this.halo = subdomain.halo;
     this.local = ranks.agreed(() => (isIdle ? null : setUpOnSubdomain(subdomain, serial, context, request)));
     const whole = isWhole && this.local instanceof CompleteFactorization ? this.local : null;
-    if (ranks.some(Boolean(whole?.analysis.unmatched))) this.singularity = 'pattern';
-    else if (ranks.some(Boolean(whole?.factors.nullPivots.length))) this.singularity = 'values';
+    if (ranks.some(whole !== null)) this.findings = findingsOf(ranks, subdomain.matrix, whole, context.heap);
   }
 
   update(A: RowBlock, context: SetUpContext, purpose = this.purpose): Schwarz {

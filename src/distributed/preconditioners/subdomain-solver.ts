@@ -4,18 +4,14 @@ import { FactorsTooLarge } from '../../direct/errors.js';
 import { CompleteFactorization } from '../../preconditioners/complete.js';
 import type { Preconditioner, SetUpContext } from '../../preconditioners/preconditioner.js';
 import { setUpSplitting } from '../../preconditioners/registry.js';
-import type { SplittingSettings, SplittingType } from '../../preconditioners/splitting.js';
+import type { SplittingSettings } from '../../preconditioners/splitting.js';
 import { adoptCsr } from '../../sparse/sparse-matrix.js';
 import { renumbered } from '../matrix/renumbered.js';
 import type { Subdomain } from '../matrix/subdomain.js';
+import { isCompleteType } from './choice.js';
 
-const COMPLETE: readonly SplittingType[] = ['cholesky', 'ldlt', 'lu'];
 /** The most that `solve` spends on factors by its own choice. Several ranks share the memory of a machine. */
 const CHOSEN_FACTOR_BYTES = 2 ** 31;
-
-export function isComplete({ type }: SplittingSettings): boolean {
-  return COMPLETE.includes(type);
-}
 
 export interface SubdomainRequest {
   /** Whether `solve` chose the settings. Cholesky's method may then go on as LDLᵀ. */
@@ -36,7 +32,7 @@ export function setUpOnSubdomain(
   const local = { ...context, dimension: matrix.rows };
   try {
     if (earlier) return earlier.update(matrix, local);
-    if (!isComplete(settings)) return setUpSplitting(adoptCsr(matrix), settings, local);
+    if (!isCompleteType(settings)) return setUpSplitting(adoptCsr(matrix), settings, local);
     const analysis = analyse(matrix, isChosen ? 'auto' : (settings.type as RequestedType), local);
     const { peakBytes, entries } = analysis.prediction;
     if (isChosen && peakBytes > CHOSEN_FACTOR_BYTES) throw new FactorsTooLarge(peakBytes, entries);

@@ -5,6 +5,7 @@ import { runPrepared, untilOutOfTime } from '../../krylov/driver/linear-solver.j
 import { heapRequestOf } from '../../krylov/driver/prepared-system.js';
 import { checkMonitor, type Problem, RUN_OPTIONS } from '../../krylov/driver/problem.js';
 import type { Solution } from '../../krylov/driver/solution.js';
+import { AutoSolve } from '../../solve/auto-solve.js';
 import { METHODS } from '../../solve/methods.js';
 import { constraintsOf } from '../../solve/options.js';
 import type { Constraints } from '../../solve/plan/configuration.js';
@@ -20,7 +21,6 @@ import { checkDistributedOperator, checkSameOptions, checkSameRows } from '../ar
 import type { Placement } from '../partition/placement.js';
 import { checkDistributedPreconditioner } from '../preconditioners/choice.js';
 import type { SolveOptions } from '../types.js';
-import { runCandidates } from './attempts.js';
 import { placeOperators, placeProblem } from './placing.js';
 import { DistributedPlan } from './plan.js';
 import { checkDistributedProblem, checkOperators, type DistributedOperators, withMatrix } from './problem.js';
@@ -58,7 +58,7 @@ export class DistributedSolver {
     this.withRecycling = ranks.agreed(() => recyclingFor(options));
     this.constraints = ranks.agreed(() => {
       if (x0 !== undefined) this.options.x0 = copyOf(checkVector('x0', x0));
-      const preconditioner = given === undefined ? undefined : checkDistributedPreconditioner(given);
+      const preconditioner = given === undefined ? undefined : checkDistributedPreconditioner(given, ranks.size);
       const free = constraintsOf({
         ...options,
         weight: weight === 'residual' ? weight : weight && [],
@@ -109,12 +109,16 @@ export class DistributedSolver {
         // Should the new set-up throw, the old plan sets its preconditioner up again when it is next needed.
         const earlier = state.plan.vacate();
         const system = new DistributedSystem(working, state.plan.system.heap);
-        const plan = new DistributedPlan(system, constraints, isAlike ? earlier : undefined);
+        const plan = new DistributedPlan(system, constraints, {
+          mayBeSingular: true,
+          earlier: isAlike ? earlier : undefined,
+        });
         this.prepareGiven(plan);
         state.plan = plan;
       });
       // The kept vectors are parts under the old placement.
-      if (working.placement !== sized.working.placement) this.withRecycling = recyclingFor(this.options);
+      if (!isAlike && (working.placement?.isMoved || sized.working.placement?.isMoved))
+        this.withRecycling = recyclingFor(this.options);
       [sized.operators, sized.working] = [operators, working];
     }
     this.A = A;
@@ -131,8 +135,7 @@ export class DistributedSolver {
   }
 
   private run(plan: DistributedPlan, problem: Problem): Solution {
-    const { method, preconditioner } = this.constraints;
-    if (this.rule === 'row-scaled') return runCandidates(plan, problem, Boolean(method && preconditioner));
+    if (this.rule === 'row-scaled') return new AutoSolve(plan, problem).run();
     const phase = untilOutOfTime(() => plan.prepare(checkpointUntil(problem.monitor.deadline), []));
     const { configuration } = plan;
     return runPrepared(METHODS[configuration.method], plan.system, problem, {
@@ -158,7 +161,9 @@ export class DistributedSolver {
       operators,
       working: this.placed(operators),
       kept: new Kept(heapRequestOf(operators, commonField(A)), (heap) => ({
-        plan: new DistributedPlan(new DistributedSystem(sized.working, heap), constraints),
+        plan: new DistributedPlan(new DistributedSystem(sized.working, heap), constraints, {
+          mayBeSingular: this.rule === 'row-scaled',
+        }),
       })),
     };
     this.sized = sized;

@@ -8,8 +8,7 @@ import { findAsymmetry } from '../matrix/symmetry.js';
 export interface Survey {
   readonly entries: number;
   readonly isHermitian: boolean;
-  /** Whether it is Hermitian with a positive diagonal. */
-  readonly mayBeDefinite: boolean;
+  readonly hasPositiveDiagonal: boolean;
   /** The largest Σ_{j≠i} |a_ij| / |a_ii|: at most 1 for a diagonally dominant matrix, Infinity for a zero a_ii. */
   readonly dominance: number;
 }
@@ -37,7 +36,7 @@ export function surveyOf(A: RowBlock): Survey {
   return {
     entries: sum(ranks, A.nnz),
     isHermitian,
-    mayBeDefinite: !ranks.some(!isPositive) && isHermitian,
+    hasPositiveDiagonal: !ranks.some(!isPositive),
     dominance: ranks.vote(dominance),
   };
 }

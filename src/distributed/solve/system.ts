@@ -2,8 +2,10 @@ import type { Checkpoint } from '../../checkpoint.js';
 import { type AnyPreconditioner, PreparedSystem } from '../../krylov/driver/prepared-system.js';
 import type { Problem } from '../../krylov/driver/problem.js';
 import type { SetUpContext } from '../../preconditioners/preconditioner.js';
+import { numbersOfAll } from '../../space/mpi/collectives.js';
 import { DistributedSpace, type Timer } from '../../space/mpi/distributed-space.js';
-import type { Field } from '../../sparse/vector.js';
+import { normOf } from '../../sparse/magnitudes.js';
+import type { Field, Vector } from '../../sparse/vector.js';
 import type { Heap } from '../../wasm/heap/heap.js';
 import { DistributedRowScaling } from '../matrix/row-scaling.js';
 import type { DistributedOperators } from './problem.js';
@@ -33,6 +35,18 @@ export class DistributedSystem extends PreparedSystem {
     } catch (error) {
       throw placement ? placement.withOriginalRows(error) : error;
     }
+  }
+
+  override get wholeDimension(): number {
+    return this.operators.layout.dimension;
+  }
+
+  override largestOfParts(value: number): number {
+    return this.operators.layout.ranks.vote(value);
+  }
+
+  override normOf(x: Vector): number {
+    return normOf(numbersOfAll(this.operators.layout.ranks, normOf(x)));
   }
 
   protected override createSpace(field: Field): DistributedSpace {

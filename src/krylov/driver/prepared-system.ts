@@ -12,7 +12,8 @@ import {
   heapRequestFor,
 } from '../../space/simd/lifetime.js';
 import type { LinearMap, Space } from '../../space/space.js';
-import type { Field } from '../../sparse/vector.js';
+import { normOf } from '../../sparse/magnitudes.js';
+import type { Field, Vector } from '../../sparse/vector.js';
 import type { Heap } from '../../wasm/heap/heap.js';
 import type { HeapRequest } from '../../wasm/heap/lifetime.js';
 import type { Operators } from './problem.js';
@@ -80,6 +81,20 @@ export class PreparedSystem {
     this.maps[field] ??= this.prepare(field);
     const maps = this.maps[field];
     return this.heap.scoped(() => work(maps));
+  }
+
+  /** The order of A. This and the next two differ where a process holds only a part of the system. */
+  get wholeDimension(): number {
+    return this.operators.dimension;
+  }
+
+  /** The largest of the parts' values. */
+  largestOfParts(value: number): number {
+    return value;
+  }
+
+  normOf(x: Vector): number {
+    return normOf(x);
   }
 
   protected createSpace(field: Field): DoubleSpace {

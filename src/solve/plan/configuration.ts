@@ -1,6 +1,6 @@
 import type { PreconditionerChoice } from '../../krylov/driver/linear-solver.js';
 import type { Method } from '../../krylov/types.js';
-import type { Motive, Pairing } from '../../outcome/outcome.js';
+import { isOnSubdomains, type Motive, type Pairing } from '../../outcome/outcome.js';
 
 /** One way to solve a system. */
 export interface Configuration {
@@ -47,5 +47,5 @@ export function typeOf({ preconditioner }: Configuration): string | null {
 
 export function isComplete(configuration: Configuration): boolean {
   const type = typeOf(configuration);
-  return type === 'cholesky' || type === 'ldlt' || type === 'lu';
+  return (type === 'cholesky' || type === 'ldlt' || type === 'lu') && !isOnSubdomains(pairingOf(configuration));
 }

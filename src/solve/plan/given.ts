@@ -7,7 +7,7 @@ import type { Survey } from './survey.js';
 /** `survey` is null where A is a function. */
 export function configurationsWith(
   preconditioner: PreconditionerChoice,
-  survey: Survey | null,
+  survey: Pick<Survey, 'isHermitian' | 'hasPositiveDiagonal'> | null,
   { method, allows }: Constraints,
 ): Configuration[] {
   if (!survey) return [{ method: method ?? 'gmres', preconditioner, motive: 'function' }];

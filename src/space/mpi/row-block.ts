@@ -23,7 +23,7 @@ export function withHalo(rows: Csr, rowLayout: Layout, halo: Halo): RowBlock {
 }
 
 /** The rows with global columns. They share the row pointers and values of the block. */
-export function globalRowsOf({ rows, rowPointers, columnIndices, values, halo }: RowBlock): Csr {
+export function globalRowsOf({ rows, rowPointers, columnIndices, values, halo }: Csr & Pick<RowBlock, 'halo'>): Csr {
   const global = new Int32Array(columnIndices.length);
   for (let p = 0; p < global.length; p++) global[p] = halo.globalOf(columnIndices[p]);
   return { rows, columns: halo.layout.dimension, rowPointers, columnIndices: global, values };
