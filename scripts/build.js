@@ -23,6 +23,11 @@ function write(path, text) {
   writeFileSync(path, text);
 }
 
+/** One character beyond ASCII slows the reading of a whole file, and esbuild leaves some in patterns and comments. */
+function asAscii(code) {
+  return code.replace(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
+}
+
 /** The entries as ES modules that share their chunks. Nothing is minified, so that stack traces can be read. */
 async function bundle(settings) {
   const { outputFiles, metafile } = await build({
@@ -54,7 +59,7 @@ async function buildModules() {
     outdir: dist,
     external: ['node:*', ...Object.keys(dependencies)],
   });
-  for (const { path, text } of files) write(path, text);
+  for (const { path, text } of files) write(path, asAscii(text));
   copyFileSync(join(root, 'node_modules/fflate/LICENSE'), join(dist, 'LICENSE-fflate'));
   chmodSync(join(dist, 'krylov.js'), 0o755);
 }
