@@ -1,8 +1,8 @@
 // Solves each system that it is sent, and reports every step.
-import { SparseMatrix, solve } from 'krylov-ts';
+import { solve } from 'krylov-ts';
 
 self.onmessage = ({ data: { A, b } }) => {
-  const result = solve(SparseMatrix.fromCsr(A), b, {
+  const result = solve(A, b, {
     onIteration: ({ iteration, residualNorm }) => self.postMessage({ progress: { iteration, residualNorm } }),
   });
   // The second argument moves x to the page without a copy.

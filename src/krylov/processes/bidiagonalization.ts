@@ -22,11 +22,12 @@ export class Bidiagonalization<S, V> {
   beta: S;
   /** The norm that the upper part of u had before it was divided by β. After `start` it is ‖b - A x‖. */
   upperNorm: S;
-  readonly v: V;
-  private readonly u: V;
+  v: V;
+  private u: V;
   /** The part of u that faces λ I; null without damping. */
   private readonly lower: V | null;
-  private readonly products: { readonly range: V; readonly domain: V };
+  /** Each product is updated in place and then trades places with u or v, so that one vector is written, not two. */
+  private readonly products: { range: V; domain: V };
   private readonly inner: { readonly range: InnerProduct<S, V>; readonly domain: InnerProduct<S, V> };
   private readonly lambda: S;
 
@@ -61,7 +62,8 @@ export class Bidiagonalization<S, V> {
     const { u, v, lower, products } = this;
     const minusAlpha = domain.arithmetic.negate(this.alpha);
     apply(v, products.range);
-    range.combine([minusAlpha, range.arithmetic.one], [u, products.range], u);
+    range.combine([range.arithmetic.one, minusAlpha], [products.range, u], products.range);
+    [this.u, products.range] = [products.range, u];
     if (lower) domain.combine([minusAlpha, this.lambda], [lower, v], lower);
     this.complete();
   }
@@ -70,17 +72,19 @@ export class Bidiagonalization<S, V> {
   private complete(): void {
     const { domain, range, applyAdjoint } = this.system;
     const { arithmetic } = domain;
-    const { u, v, lower, products, inner } = this;
+    const { u, lower, products, inner } = this;
     const isDivisor = (norm: S) => isFiniteScalar(arithmetic, norm) && !isZero(arithmetic, norm);
     this.upperNorm = inner.range.norm(u);
     this.alpha = this.beta = lower ? arithmetic.hypot(this.upperNorm, inner.domain.norm(lower)) : this.upperNorm;
     if (!isDivisor(this.beta)) return;
     range.divide(u, this.beta);
     if (lower) domain.divide(lower, this.beta);
-    applyAdjoint(u, products.domain);
-    const coefficients = [arithmetic.negate(this.beta), arithmetic.one];
-    if (lower) domain.combine([...coefficients, this.lambda], [v, products.domain, lower], v);
-    else domain.combine(coefficients, [v, products.domain], v);
+    const [v, before] = [products.domain, this.v];
+    [this.v, products.domain] = [v, before];
+    applyAdjoint(u, v);
+    const coefficients = [arithmetic.one, arithmetic.negate(this.beta)];
+    if (lower) domain.combine([...coefficients, this.lambda], [v, before, lower], v);
+    else domain.combine(coefficients, [v, before], v);
     this.alpha = inner.domain.norm(v);
     if (isDivisor(this.alpha)) domain.divide(v, this.alpha);
   }
