@@ -4,8 +4,8 @@ import { distributedPoisson } from './poisson.js';
 
 const times = {};
 for (const [side, steps] of [
-  [316, 600],
-  [1000, 90],
+  [316, 300],
+  [1000, 60],
 ]) {
   for (const variation of [0, 0.5]) {
     const A = distributedPoisson(side, 2, variation);

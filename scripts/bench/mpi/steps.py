@@ -55,7 +55,7 @@ times = {
     f"n = {side * side}, {'varying' if variation else 'constant'} rows": microseconds_in_a_step(
         poisson(side, variation), steps
     )
-    for side, steps in ((316, 600), (1000, 90))
+    for side, steps in ((316, 300), (1000, 60))
     for variation in (0, 0.5)
 }
 if WORLD.rank == 0:
