@@ -125,6 +125,27 @@ export function isLarger(words: Int32Array, at: number, other: number): boolean 
   return ldexp(leadingPart(words, at), gap * DIGIT_BITS) > leadingPart(words, other);
 }
 
+/** log₂ of the Euclidean norm of the numbers from word `first` to `end`, to the accuracy of a sum of doubles. */
+export function log2Length(words: Int32Array, first: number, end: number, digits: number): number {
+  let [top, squares] = [ZERO_EXPONENT, 0];
+  for (let at = first; at < end; at += 1 + digits) {
+    if (words[at] > top) {
+      squares *= squaredScale(words[at] - top);
+      top = words[at];
+    }
+    const leading = leadingPart(words, at);
+    squares += leading * leading * squaredScale(top - words[at]);
+  }
+  return squares === 0 ? -Infinity : top * DIGIT_BITS + log2(squares) / 2;
+}
+
+const SQUARED_SCALES = /* @__PURE__ */ Float64Array.from({ length: 4 }, (_, gap) => ldexp(1, -2 * gap * DIGIT_BITS));
+
+/** β^(-2 gap), or 0 where a double would not feel such a square. */
+function squaredScale(gap: number): number {
+  return gap < SQUARED_SCALES.length ? SQUARED_SCALES[gap] : 0;
+}
+
 function leadingPart(words: Int32Array, at: number): number {
   return Math.abs(words[at + 1] + (words[at + 2] + (words[at + 3] + words[at + 4] / BASE) / BASE) / BASE);
 }

@@ -9,7 +9,7 @@ import { withHeap } from '../../wasm/heap/lifetime.js';
 import type { SpaceRequest } from '../simd/lifetime.js';
 import { chain, type LinearMap, type Space } from '../space.js';
 import type { Stage } from '../stage.js';
-import { isLarger } from './format.js';
+import { isLarger, log2Length } from './format.js';
 import { blockOf, LimbKernels } from './kernels.js';
 import { Numbers } from './numbers.js';
 import { prepareStage } from './stages.js';
@@ -109,6 +109,12 @@ export class LimbSpace<S> implements Space<S, LimbVector> {
     const matrix = values ? numbers.uploadMatrix(numbers.uploadInputs(values), pattern) : 0;
     const products = this.dimension + (values ? realPart(values).length : 0);
     return (y, z) => this.reduce('plainProduct', [y.address, matrix], z, 1, 4 * products)[0];
+  }
+
+  /** log₂ of the Euclidean norm, from the leading digits alone. */
+  log2Length({ address }: LimbVector): number {
+    const end = address + this.dimension * this.entryBytes;
+    return log2Length(this.heap.words, address / 4, end / 4, this.kernels.format.digits);
   }
 
   largestPart(x: LimbVector): S {

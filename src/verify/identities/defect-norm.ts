@@ -19,7 +19,11 @@ export class DefectNorm<S, V> {
   private readonly difference: V;
   private readonly combined: V;
 
-  constructor(readonly inner: InnerProduct<S, V>) {
+  /** A defect needs few digits of a norm, so `quickLog2Norm` may stand in for that of `inner`. */
+  constructor(
+    readonly inner: InnerProduct<S, V>,
+    private readonly quickLog2Norm?: (x: V) => number,
+  ) {
     this.arithmetic = inner.space.arithmetic;
     this.difference = inner.space.allocate();
     this.combined = inner.space.allocate();
@@ -27,7 +31,7 @@ export class DefectNorm<S, V> {
 
   /** log₂‖x‖ */
   log2Norm(x: V): number {
-    return this.arithmetic.log2Abs(this.inner.norm(x));
+    return this.quickLog2Norm?.(x) ?? this.arithmetic.log2Abs(this.inner.norm(x));
   }
 
   /** log₂‖x - y‖ */

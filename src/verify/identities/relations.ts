@@ -107,16 +107,15 @@ function orthogonality(method: Member): Relation {
     const { isLast } = flags;
     const { metric, plain, tests } = history.family;
     const { arithmetic } = metric;
-    const [iterate, length] = [history[method], metric.inner.norm(tests[method])];
-    if (!iterate || isZero(arithmetic, length)) return FAILED;
-    const overlap = plain.dot(
-      metric.combination([arithmetic.divide(arithmetic.one, length)], [tests[method]]),
-      iterate.residual,
-    );
-    return relativeTo(
-      arithmetic.log2Abs(overlap),
-      isLast ? history.log2FirstNorm : arithmetic.log2Abs(iterate.residualNorm),
-    );
+    const [iterate, test] = [history[method], tests[method]];
+    const log2Length = metric.log2Norm(test);
+    if (!iterate || !Number.isFinite(log2Length)) return FAILED;
+    const reference = isLast ? history.log2FirstNorm : arithmetic.log2Abs(iterate.residualNorm);
+    const cosine = (z: typeof test, log2Norm: number) =>
+      relativeTo(arithmetic.log2Abs(plain.dot(z, iterate.residual)), reference + log2Norm);
+    if (arithmetic.isUnbounded) return cosine(test, log2Length);
+    // In doubles the product could leave the range unless z is a unit vector.
+    return cosine(metric.combination([arithmetic.divide(arithmetic.one, metric.inner.norm(test))], [test]), 0);
   };
 }
 

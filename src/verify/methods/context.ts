@@ -28,7 +28,7 @@ export function passContext<S, V>(
   claimsBefore: number,
 ): PassContext<S, V> {
   const productsIn = (weight: CheckedWeight): Products<S, V> => ({
-    metric: new DefectNorm(innerProduct(working.space, weight)),
+    metric: new DefectNorm(innerProduct(working.space, weight), weight === null ? working.log2Length : undefined),
     plain: new PlainProduct(working, weight),
   });
   const given = productsIn(problem.weight);

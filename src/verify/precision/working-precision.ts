@@ -21,6 +21,8 @@ export interface WorkingSpace<S, V> {
   readonly hasRange: boolean;
   /** The entries of x, exactly. */
   entriesOf(x: V): readonly S[];
+  /** log₂ of the Euclidean norm to the accuracy of doubles, where that is faster than an inner product. */
+  readonly log2Length?: (x: V) => number;
   /** y* M z by code that shares no product with the kernels, where that is faster than going through `entriesOf`. */
   preparePlainProduct?(weight: Csr | Float64Array | null): (y: V, z: V) => S;
 }
@@ -44,6 +46,7 @@ export function atPrecision<Result>(
       space,
       hasRange: false,
       entriesOf: (x) => space.entriesOf(x),
+      log2Length: (x) => space.log2Length(x),
       preparePlainProduct: (weight) => space.preparePlainProduct(weight),
     }),
   );

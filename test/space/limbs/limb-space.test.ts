@@ -54,6 +54,15 @@ describe.each(['real', 'complex'])('over the %s numbers', (field) => {
   const inSpace = (dimension, bits, work, inputs) =>
     withLimbSpace({ dimension, field, bits, inputs }, (space) => work(space, randomSource(dimension + bits)));
 
+  test.each([2, 30, 600])('the length from leading digits is that of the inner product, over %i decades', (decades) => {
+    inSpace(200, 138, (space, random) => {
+      const x = fullVector(space, random, decades);
+      expect(space.log2Length(x)).toBeCloseTo(space.arithmetic.log2Abs(space.dots([x], x)[0]) / 2, 11);
+      subtract(space, x, x, x);
+      expect(space.log2Length(x)).toBe(-Infinity);
+    });
+  });
+
   describe.each([
     [24, 2],
     [53, 500],
