@@ -16,7 +16,7 @@ describe('createSolver', () => {
     const second = solver.solve(b);
     expect(factor).toHaveBeenCalledTimes(1);
     expect(second.preconditioner).toEqual(first.preconditioner);
-    expect(relativeResidual(A, second.x, b)).toBeLessThan(1e-14);
+    expect(second.x).toEqual(solve(A, b).x);
   });
 
   it('gives the first right-hand side what solve gives it', () => {

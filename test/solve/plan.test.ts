@@ -50,7 +50,9 @@ describe('solve', () => {
     expect(result).toMatchObject({ method, preconditioner: { type }, errorEstimate: null });
     expect(result.reason).toMatch(why);
     expect(analyse).not.toHaveBeenCalled();
-    expect(solved(A, { method, preconditioner: result.preconditioner }).x).toEqual(result.x);
+    // Left to choose, it may go on past the tolerance.
+    const { history } = solved(A, { method, preconditioner: result.preconditioner });
+    expect(history).toEqual(result.history.slice(0, history.length));
   });
 
   it('takes few steps on a network, and no more on a grid whose unknowns are shuffled', () => {

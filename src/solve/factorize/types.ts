@@ -3,6 +3,7 @@ import type { Determinant, Inertia } from '../../direct/pivots.js';
 import type { MatrixInput } from '../../sparse/sparse-matrix.js';
 import type { Field, Vector, VectorInput } from '../../sparse/vector.js';
 
+/** Options of `factorize`. */
 export interface FactorizeOptions {
   /**
    * `'auto'` (default) gives `'cholesky'` for a Hermitian positive definite matrix, `'ldlt'` for any other that is
