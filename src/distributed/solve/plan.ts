@@ -13,6 +13,7 @@ import { isCompleteType } from '../preconditioners/choice.js';
 import { noFindings } from '../preconditioners/findings.js';
 import { DistributedPreconditioner } from '../preconditioners/preconditioner.js';
 import { setUpDistributed } from '../preconditioners/set-up.js';
+import type { SplittingSettings } from '../types.js';
 import { type Candidate, candidatesFor } from './candidates.js';
 import { surveyOf } from './survey.js';
 import type { DistributedSystem } from './system.js';
@@ -69,7 +70,8 @@ export class DistributedPlan implements Strategy {
 
   get canAdvance(): boolean {
     const { configuration } = this;
-    if (this.isFinal || isComplete(configuration)) return false;
+    if (this.isFinal || ((isComplete(configuration) || this.builder.singularity) && this.ahead.length === 0))
+      return false;
     return this.ahead.length > 0 || this.fastest !== undefined || this.lengthened(configuration) !== configuration;
   }
 
@@ -124,7 +126,13 @@ export class DistributedPlan implements Strategy {
     this.built = configuration;
     this.hasFactored ||= typeof choice !== 'function' && isCompleteType(choice);
     const P = system.preconditioner;
-    if (P instanceof DistributedPreconditioner) this.builder = P.findings;
+    if (!(P instanceof DistributedPreconditioner) || !isComplete(configuration)) return;
+    this.builder = P.findings;
+    // LU with replaced pivots may underrate the rank of A, and miss a solution that ILUT finds.
+    if (P.findings.singularity && purpose.isChosen && P.settings.type === 'lu') {
+      const preconditioner: SplittingSettings = { ...P.settings, type: 'ilut', dropTolerance: 0 };
+      this.ahead = [{ configuration: { ...configuration, preconditioner } }];
+    }
   }
 
   private passOver(error: unknown, setbacks: Setback[]): void {
