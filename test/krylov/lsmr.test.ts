@@ -161,6 +161,17 @@ test('each way to end has its status', () => {
   expect(lsmr(new Matrix(A.toArray()), b)).toEqual(lsmr(A, b));
 });
 
+test('damping far above the size of A gives the small solution, and not zero', () => {
+  const tiny = A.scale(1e-12);
+  const expected = tiny.transpose().multiply(b);
+  for (const operator of [tiny, asFunctions(tiny)]) {
+    const { x, converged } = lsmr(operator, b, { damp: 1 });
+    expect(converged).toBe(true);
+    expect(distance(x, expected)).toBeLessThan(1e-12 * norm(expected));
+  }
+  expect(lsmr(A, b, { damp: 1e200 })).toMatchObject({ converged: true, x: new Float64Array(10) });
+});
+
 const complex = problems[1].A;
 test.each([
   ['A must be square, but is 40 by 10. For a least-squares solution, use lsmr.', () => solve(A, b)],

@@ -62,7 +62,14 @@ export class LeastSquaresRule<S, V> {
   }
 
   isDone(judgement: Judgement): boolean {
-    return this.passOf(judgement) !== null && judgement.cosine <= this.tolerance.rtol;
+    const pass = this.passOf(judgement);
+    if (pass === 'least-residual' && this.isZeroByDamping(judgement)) return false;
+    return pass !== null && judgement.cosine <= this.tolerance.rtol;
+  }
+
+  /** Where damp is most of ‖Ā‖, x = 0 can pass with no correct digit. One step finds the solution, near A* b / damp². */
+  private isZeroByDamping({ size, gradient }: Judgement): boolean {
+    return size === 0 && gradient > 0 && 2 * this.system.damp > this.normOfA;
   }
 
   /** Where r̄ is small, the rounding in b - A x alone can fail the second test. It must then hold with ‖b‖ for ‖r̄‖. */
