@@ -22,6 +22,7 @@ export function isIndex(value: unknown, bound: number): value is number {
 
 export function checkIndex(name: string, value: unknown, bound: number): number {
   if (isIndex(value, bound)) return value;
+  if (bound === 0) throw new KrylovError(`${name} is out of range: that dimension of the matrix is 0.`);
   throw invalid(name, `a whole number from 0 to ${bound - 1} (indices are 0-based)`, value);
 }
 

@@ -14,6 +14,8 @@ import {
   asVector,
   checkVector,
   type Field,
+  hasParts,
+  isArrayLike,
   isComplexVector,
   mapParts,
   type Vector,
@@ -164,6 +166,9 @@ export class SparseMatrix<F extends Field = Field> {
   multiply(x: VectorInput, out: Vector | undefined): Vector;
   multiply(x: VectorInput): Vector;
   multiply(x: VectorInput, out?: Vector): Vector {
+    if (x instanceof SparseMatrix) {
+      throw new KrylovError('x is a matrix, but multiply takes a vector. For the product with a matrix, use matmul.');
+    }
     const vector = asVector('x', x, this.columns);
     return multiply(this, vector, checkOut(out, this, vector));
   }
@@ -200,6 +205,10 @@ export class SparseMatrix<F extends Field = Field> {
   matmul(B: MatrixInput<'complex'>): SparseMatrix<'complex'>;
   matmul(B: MatrixInput | SparseMatrix): AnySparseMatrix;
   matmul(B: unknown): SparseMatrix {
+    const first = hasParts(B) ? B.re : B;
+    if (isArrayLike(first) && typeof first[0] === 'number') {
+      throw new KrylovError('B is a vector, but matmul takes a matrix. For the product with a vector, use multiply.');
+    }
     return adoptCsr(checkedProduct(this, asMatrix('B', B)));
   }
 

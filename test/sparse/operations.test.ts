@@ -276,7 +276,9 @@ test.each(
   [
     [() => A.add(I), 'A is 2 by 3 and B is 2 by 2'],
     [() => A.matmul(I), 'as many rows in B as columns in A, but A is 2 by 3 and B is 2 by 2'],
-    [() => A.matmul([1, 2, 3]), 'B[0] must be a row'],
+    [() => A.matmul([1, 2, 3]), 'For the product with a vector, use multiply'],
+    [() => A.multiply(I), 'For the product with a matrix, use matmul'],
+    [() => SparseMatrix.identity(0).get(0, 0), 'The row i is out of range: that dimension of the matrix is 0'],
     [() => A.scale(NaN), 'alpha must be a finite number or { re, im }, but got NaN'],
     [() => A.add(A, { re: 1, im: '1' }), 'beta.im must be a finite number'],
     [() => A.scale(1e200), 'alpha A overflows in row 1, column 1'],
