@@ -59,7 +59,11 @@ export function diagonalOf(matrix: Csr): Vector {
 }
 
 /** The conjugate transpose. */
-export function adjointOf({ rows, columns, rowPointers, columnIndices, values }: Csr): Csr {
+export function adjointOf(matrix: Csr): Csr {
+  return transposeOf(matrix, true);
+}
+
+export function transposeOf({ rows, columns, rowPointers, columnIndices, values }: Csr, isAdjoint = false): Csr {
   const pointers = new Int32Array(columns + 2);
   for (let p = 0; p < columnIndices.length; p++) pointers[columnIndices[p] + 2]++;
   for (let j = 2; j < pointers.length; j++) pointers[j] += pointers[j - 1];
@@ -71,7 +75,7 @@ export function adjointOf({ rows, columns, rowPointers, columnIndices, values }:
       const q = pointers[columnIndices[p] + 1]++;
       indices[q] = i;
       movedRe[q] = re[p];
-      if (im && movedIm) movedIm[q] = -im[p];
+      if (im && movedIm) movedIm[q] = isAdjoint ? -im[p] : im[p];
     }
   }
   const transposed = { rows: columns, columns: rows, rowPointers: pointers.slice(0, -1), columnIndices: indices };

@@ -1,9 +1,8 @@
 import { invalid, KrylovError } from '../errors.js';
 import { shareIdentity } from '../identity.js';
-import { transposeOf } from './algebra/algebra.js';
 import { assemble, canonicalize, type Triplets } from './assemble.js';
 import { checkDimension, checkIndex, checkIndices, checkScalar, type Scalar } from './checks.js';
-import { type Csr, diagonalOf, multiply } from './csr.js';
+import { adjointOf, type Csr, diagonalOf, multiply, transposeOf } from './csr.js';
 import { type DenseInput, type ForeignMatrix, toTriplets } from './foreign.js';
 import { mergeTriplets } from './merge-triplets.js';
 import { checkedProduct, checkedSum, kroneckerProduct, scaled } from './operations/arithmetic.js';
@@ -175,12 +174,12 @@ export class SparseMatrix<F extends Field = Field> {
 
   /** Aᵀ, with no entry conjugated. */
   transpose(): SparseMatrix<F> {
-    return adoptCsr(transposeOf(this, false, 'auto')) as SparseMatrix<F>;
+    return adoptCsr(transposeOf(this)) as SparseMatrix<F>;
   }
 
   /** The conjugate transpose. */
   adjoint(): SparseMatrix<F> {
-    return adoptCsr(transposeOf(this, true, 'auto')) as SparseMatrix<F>;
+    return adoptCsr(adjointOf(this)) as SparseMatrix<F>;
   }
 
   /** alpha A */

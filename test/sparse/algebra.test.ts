@@ -1,10 +1,17 @@
 import { describe, expect, it } from 'vitest';
 import { poisson2d } from '../../src/gallery/grid-problems.js';
-import { productOf, sumOf, transposeOf } from '../../src/sparse/algebra/algebra.js';
+import { productOf, sumOf } from '../../src/sparse/algebra/algebra.js';
 import { HeapMatrix } from '../../src/sparse/algebra/heap-matrix.js';
-import { transposed, tripleProductRows } from '../../src/sparse/algebra/operations.js';
+import { sumRows, transposed, tripleProductRows } from '../../src/sparse/algebra/operations.js';
 import { assemble } from '../../src/sparse/assemble.js';
 import { withHeap } from '../../src/wasm/heap/lifetime.js';
+
+/** The kernels that multigrid uses, which the methods of a matrix do not. */
+const inHeap = (operands, threads, work) =>
+  withHeap({ isLarge: true, threads }, (heap) =>
+    work(...operands.map((A) => HeapMatrix.from(heap, A, 're' in A.values))).toCsr(),
+  );
+const transposeOf = (A, isAdjoint = false, threads = 1) => inHeap([A], threads, (M) => transposed(M, isAdjoint));
 
 let state = 1;
 function below(bound) {
@@ -96,10 +103,11 @@ it('two threads give the bits of one', () => {
     const square = productOf(A, A, threads);
     return [
       productOf(square, square, threads),
-      sumOf(A, square, undefined, threads),
+      inHeap([A, square], threads, (first, second) => sumRows(first, second, { re: 1, im: 0 })),
       transposeOf(square, false, threads),
     ];
   };
   const [one, two] = [results(1), results(2)];
+  expect(bytesOf(sumOf(A, productOf(A, A))).equals(bytesOf(one[1]))).toBe(true);
   expect(one.map((C, i) => bytesOf(C).equals(bytesOf(two[i])))).toEqual([true, true, true]);
 });

@@ -1,5 +1,5 @@
 /**
- * The transpose, sum and product of matrices in plain arrays. Shapes are trusted to fit. A result is complex if an
+ * The sum and product of matrices in plain arrays. Shapes are trusted to fit. A result is complex if an
  * operand is, shares no array with them, and has the same bits on any number of threads.
  */
 import type { Heap } from '../../wasm/heap/heap.js';
@@ -8,16 +8,14 @@ import type { Threads } from '../../wasm/threads/count.js';
 import type { Csr } from '../csr.js';
 import { isComplexVector } from '../vector.js';
 import { HeapMatrix } from './heap-matrix.js';
-import { productRows, sumRows, transposed } from './operations.js';
+import { productRows, sumRows } from './operations.js';
+import { realSum } from './real-sum.js';
 
 const ENTRIES_FOR_THREADS = 2 ** 17;
 
-export function transposeOf(A: Csr, isAdjoint = false, threads: Threads = 1): Csr {
-  return withOperands([A], false, threads, ([matrix]) => transposed(matrix, isAdjoint).toCsr());
-}
-
 /** A + β B */
 export function sumOf(A: Csr, B: Csr, beta = { re: 1, im: 0 }, threads: Threads = 1): Csr {
+  if (beta.im === 0 && !isComplexVector(A.values) && !isComplexVector(B.values)) return realSum(A, B, beta.re);
   return withOperands([A, B], beta.im !== 0, threads, ([first, second]) => sumRows(first, second, beta).toCsr());
 }
 

@@ -1,9 +1,8 @@
 /** Matrices that are joined from blocks, and blocks that are cut from a matrix. */
 import { invalid, KrylovError } from '../../errors.js';
-import { transposeOf } from '../algebra/algebra.js';
 import { canonicalize } from '../assemble.js';
 import { checkFits, shapeOf } from '../checks.js';
-import type { Csr } from '../csr.js';
+import { type Csr, transposeOf } from '../csr.js';
 import {
   copyOf,
   fieldOf,
