@@ -1,6 +1,7 @@
 /** Which factorization the values of a matrix allow. */
-import type { Csr } from '../sparse/csr.js';
+import { type Csr, positionOf } from '../sparse/csr.js';
 import { findNonHermitianEntry } from '../sparse/symmetry.js';
+import { imaginaryPart, realPart } from '../sparse/vector.js';
 import type { Heap } from '../wasm/heap/heap.js';
 import { NotSymmetric } from './errors.js';
 import { DIRECT_KERNELS, type FactorizationType, ResidentMatrix } from './kernels.js';
@@ -40,6 +41,25 @@ export interface FactorizationKind {
   readonly isHermitian: boolean;
 }
 
+/** A difference of this share of an entry and of √|a_ii a_jj| is no rounding, however large the rest of its rows. */
+const PLAIN_ASYMMETRY = 1e-6;
+
+/** A block in small units, as in a saddle point problem, is as nothing beside its rows and still decides the solution. */
+function findAsymmetryInSmallBlock(A: Csr): { row: number; column: number } | null {
+  const [re, im] = [realPart(A.values), imaginaryPart(A.values)];
+  const sizeAt = (p: number) => (p < 0 ? 0 : Math.abs(re[p]) + (im ? Math.abs(im[p]) : 0));
+  const roots = Float64Array.from({ length: A.rows }, (_, i) => Math.sqrt(sizeAt(positionOf(A, i, i))));
+  for (let row = 0; row < A.rows; row++) {
+    for (let p = A.rowPointers[row]; p < A.rowPointers[row + 1]; p++) {
+      const column = A.columnIndices[p];
+      const [mean, q] = [roots[row] * roots[column], positionOf(A, column, row)];
+      const gap = q < 0 ? sizeAt(p) : Math.abs(re[p] - re[q]) + (im ? Math.abs(im[p] + im[q]) : 0);
+      if (mean > 0 && gap > PLAIN_ASYMMETRY * Math.max(mean, sizeAt(p))) return { row, column };
+    }
+  }
+  return null;
+}
+
 /** A type that is asked for by name also takes the larger asymmetry that the Hermitian solvers do. */
 export function kindFor(A: Csr, requested: FactorizationType | 'auto', symmetry: Symmetry): FactorizationKind {
   const { isHermitian, isSymmetric, mayBeDefinite } = symmetry;
@@ -48,7 +68,7 @@ export function kindFor(A: Csr, requested: FactorizationType | 'auto', symmetry:
   }
   if (requested === 'lu') return { type: 'lu', isHermitian: false };
   if (isHermitian || (isSymmetric && requested === 'ldlt')) return { type: requested, isHermitian };
-  const entry = findNonHermitianEntry(A);
+  const entry = findNonHermitianEntry(A) ?? findAsymmetryInSmallBlock(A);
   if (entry) throw new NotSymmetric(requested, entry);
   return { type: requested, isHermitian: true };
 }

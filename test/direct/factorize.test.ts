@@ -198,6 +198,23 @@ describe('factorize', () => {
       expect(factorize(matrixOf(100, [...entries, [i, j, 1e-6]])).type).toBe('lu');
   });
 
+  test.each([1e-10, 1e-15, 1e-30])('sees the asymmetry of a block in units of %d beside its constraints', (unit) => {
+    const A = SparseMatrix.from([
+      [2 * unit, -0.1 * unit, 1],
+      [-1.9 * unit, 2 * unit, 2],
+      [1, 2, 0],
+    ]);
+    const x = factorize(A).solve(A.multiply([1, 2, unit]));
+    expect(distance([x[0], x[1], x[2] / unit], [1, 2, 1])).toBeLessThan(1e-14);
+    expect(() => factorize(A, { type: 'ldlt' })).toThrow(/needs a symmetric or Hermitian matrix/);
+  });
+
+  test('does not take a small complex diagonal entry for a real one', () => {
+    const values = { re: [1e-20, 1, 1], im: [1e-20, 0, 0] };
+    const A = SparseMatrix.fromCsr({ rows: 2, columns: 2, rowPointers: [0, 2, 3], columnIndices: [0, 1, 0], values });
+    expect(factorize(A)).toMatchObject({ type: 'ldlt', inertia: null });
+  });
+
   test('stores hardly any zeros for a tridiagonal matrix', () => {
     const entries = range(500).flatMap((i) => [
       [i, i, 4],

@@ -8,6 +8,8 @@ import { Matrix } from './matrix';
 const STRONG_RATIO: f64 = 16;
 /** Lets rounding pass in a 2 by 2 minor that is zero. */
 const DEFINITE_RATIO: f64 = 1.000001;
+/** However large the rest of their rows, two entries that differ by more than this share of √|a_ii a_jj| are unequal. */
+const MOST_NOISE: f64 = 1e-9;
 const UNKNOWN: f64 = -1;
 
 /** The test of one matrix. */
@@ -37,7 +39,8 @@ function compare(i: i32, j: i32, entry: v128, mirror: v128): void {
   const gap = magnitude(f64x2.sub(entry, mirror));
   const conjugateGap = magnitude(f64x2.sub(entry, conjugateIf<v128>(true, mirror)));
   if (max(gap, conjugateGap) <= tolerance * mean) return;
-  const allowed = tolerance * max(mean, min(rowSize(i), rowSize(j)));
+  const noise = tolerance * min(rowSize(i), rowSize(j));
+  const allowed = max(tolerance * max(mean, size), mean > 0 ? min(noise, MOST_NOISE * mean) : noise);
   if (gap > allowed) flags &= ~SYMMETRIC;
   if (conjugateGap > allowed) flags &= ~HERMITIAN;
 }
