@@ -78,6 +78,19 @@ describe('solve', () => {
     expect(Math.max(...wavy(A.rows).map((entry, i) => Math.abs(entry - x[i])))).toBeLessThan(1e-4);
   });
 
+  it('does not take a dominant matrix for well conditioned when a part of it is all but floating', () => {
+    const body = poisson3d(26);
+    const n = body.rows;
+    const entries = [];
+    mapEntries(body, (i, j, re) => entries[entries.push([i, j, re]) - 1]);
+    // A ring of 100 unknowns hangs on the last of the body by one weak link.
+    const link = (i, j, w) => entries.push([i, i, w], [j, j, w], [i, j, -w], [j, i, -w]);
+    for (let k = 0; k < 100; k++) link(n + k, n + ((k + 1) % 100), body.values[0] / 2);
+    link(n - 1, n, 1e-9 * body.values[0]);
+    const { x } = solved(matrixOf(n + 100, entries));
+    expect(Math.max(...wavy(n + 100).map((entry, i) => Math.abs(entry - x[i])))).toBeLessThan(1e-4);
+  });
+
   it('goes on without a factorization that will not fit, and says so', async () => {
     const actual = await vi.importActual('../../src/direct/analysis.js');
     vi.mocked(analyse).mockImplementation((...given) => {

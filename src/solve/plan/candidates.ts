@@ -51,10 +51,12 @@ function isDiffusion({ typical, rows }: Survey): boolean {
 
 /**
  * Whether a small residual is all but sure to mean a small error: A is diagonally dominant, with rows of one size, and
- * enough of them strictly so that it is not nearly singular.
+ * enough of them strictly so that no part of it is nearly singular.
  */
-export function isBenign({ rows, typical }: Survey): boolean {
-  return rows.dominance <= WEAK_DOMINANCE && rows.diagonalSpread <= 100 && typical.meanRowSum >= 1e-4;
+export function isBenign(survey: Survey): boolean {
+  const { rows, typical } = survey;
+  const isEvenlyDominant = rows.dominance <= WEAK_DOMINANCE && rows.diagonalSpread <= 100;
+  return isEvenlyDominant && typical.meanRowSum >= 1e-4 && survey.isGrounded;
 }
 
 /** It pays where the rows do not sum to nothing, as in a mass matrix or a short time step. A few steps tell. */

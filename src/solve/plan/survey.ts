@@ -11,6 +11,9 @@ import { imaginaryPart, realPart } from '../../sparse/vector.js';
 const STRONG_DOMINANCE = 0.5;
 /** Near enough to diagonal dominance for ILU(0) to be stable. */
 export const WEAK_DOMINANCE = 1.01;
+/** A coupling, or an excess of the diagonal over the rest of its row, counts from this share of the diagonal. */
+const FIRM = 1e-3;
+const MOST_SWEEPS = 16;
 const SAMPLED_ROWS = 127;
 /** Spreads the sample over the rows in a way that no grid or block size lines up with. */
 const GOLDEN_SECTION = 0.6180339887498949;
@@ -28,7 +31,7 @@ export interface TypicalRow {
 }
 
 export class Survey {
-  private known: { rows?: RowProfile; isHermitian?: boolean; typical?: TypicalRow } = {};
+  private known: { rows?: RowProfile; isHermitian?: boolean; isGrounded?: boolean; typical?: TypicalRow } = {};
 
   /** `estimate` is that of an earlier matrix with the same pattern. */
   constructor(
@@ -64,6 +67,12 @@ export class Survey {
     return this.rows.diagonal.positive === this.A.rows;
   }
 
+  /** Whether firm couplings lead from every row to a firmly dominant one. A part that has none is all but floating. */
+  get isGrounded(): boolean {
+    this.known.isGrounded ??= this.spreadGround();
+    return this.known.isGrounded;
+  }
+
   get typical(): TypicalRow {
     this.known.typical ??= this.sampleRows();
     return this.known.typical;
@@ -79,6 +88,35 @@ export class Survey {
     const triangles = type === 'lu' ? 2 : 1;
     const flops = prediction.flops / triangles / (field === 'complex' ? 4 : 1);
     this.estimate ??= { entries: prediction.entries / triangles, flops, orderingNanoseconds: 0 };
+  }
+
+  /** Sweeps forward and backward over the rows that are left, which takes one or two sweeps on most matrices. */
+  private spreadGround(): boolean {
+    const { rows } = this.A;
+    const isGrounded = new Uint8Array(rows);
+    let left = rows;
+    for (let sweep = 0, before = Infinity; sweep < MOST_SWEEPS && left > 0 && left < before; sweep++) {
+      before = left;
+      for (let k = 0; k < rows; k++) {
+        const i = sweep % 2 ? rows - 1 - k : k;
+        if (isGrounded[i] || !this.isHeld(i, isGrounded)) continue;
+        isGrounded[i] = 1;
+        left--;
+      }
+    }
+    return left === 0;
+  }
+
+  /** Whether row i would be firmly dominant without its couplings to the grounded rows. */
+  private isHeld(i: number, isGrounded: Uint8Array): boolean {
+    const { rowPointers, columnIndices } = this.A;
+    let excess = 0;
+    for (let p = rowPointers[i], end = rowPointers[i + 1]; p < end; p++) {
+      const j = columnIndices[p];
+      if (j === i) excess += (1 - FIRM) * Math.abs(this.moduli[p]);
+      else if (!isGrounded[j]) excess -= Math.abs(this.moduli[p]);
+    }
+    return excess > 0;
   }
 
   private sampleRows(): TypicalRow {
