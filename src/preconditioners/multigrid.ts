@@ -26,9 +26,12 @@ const BLOCK_SIZE: Setting = {
 const NEAR_NULL_SPACE: Setting = {
   key: 'nearNullSpace',
   check(name, value) {
-    if (!Array.isArray(value) || typeof value[0] === 'number') {
-      throw invalidOption(name, 'an array of vectors, such as [v] for one', value);
+    if (ArrayBuffer.isView(value) || (Array.isArray(value) && typeof value[0] === 'number')) {
+      throw new KrylovError(
+        ({ option }) => `${option(name)} must be an array of vectors, such as [v] for one, but got a single vector.`,
+      );
     }
+    if (!Array.isArray(value)) throw invalidOption(name, 'an array of vectors, such as [v] for one', value);
     if (value.length === 0 || value.length > MAX_WIDTH) {
       throw new KrylovError(
         ({ option }) =>
