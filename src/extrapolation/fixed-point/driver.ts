@@ -93,8 +93,10 @@ class Driver<S, V> {
     const { search } = this;
     const { start, current, best } = search;
     if (this.isWithin(current, ROUNDING, 0)) return { code: 'fixed-to-rounding', point: current };
-    if (isStartSettled && this.hasConfirmedStart) return { code: 'close-start', point: best };
     const isStuck = search.isStalled || (search.failure === 'cycle-stalled' && best.residualNorm < start.residualNorm);
+    // An earlier answer looks just like a poor start on a large offset, so the run goes on for as long as it gains.
+    const isOver = (isStuck && !search.hasLeftBest) || search.interruption?.code === 'out-of-evaluations';
+    if (isStartSettled && isOver && this.hasConfirmedStart) return { code: 'close-start', point: best };
     if (!isStuck || search.isDrifting) return null;
     return search.isAtRounding || (yield* this.isNoise(best)) ? { code: 'noise-reached', point: best } : null;
   }

@@ -79,7 +79,9 @@ export class Search<S, V> {
 
   /** Whether the least residual has stopped falling. A run that was slow to get here is given longer. */
   get isStalled(): boolean {
-    const { evaluation } = this.leader;
+    const { evaluation, iteration } = this.leader;
+    // The leading method may only be waiting for its turn.
+    if (!iteration.failure && iteration.progress.stepsSinceBest <= this.problem.order + 1) return false;
     const patience = PATIENCE + 2 * this.problem.order + (evaluation - this.firstEvaluation + 1) / 8;
     return this.log.history.length - evaluation >= patience;
   }

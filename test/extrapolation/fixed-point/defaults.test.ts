@@ -89,6 +89,15 @@ describe('a start that is already an answer', () => {
     for (const entry of x) expect(entry).toBeCloseTo(1e7, 4);
   });
 
+  it.each([30, 100])('is not confused with a start that is wrong by 1 on an offset of 1e9, in %d unknowns', (n) => {
+    const average = (x) => x.map((_, i) => ((x[i - 1] ?? 1e9) + (x[i + 1] ?? 1e9)) / 2);
+    const { x, status } = fixedPoint(average, new Float64Array(n).fill(1e9 + 1));
+    expect(status).toBe('converged');
+    // A residual of 8 ε x, over the gap 1 - cos(π / (n + 1)) between 1 and the largest eigenvalue.
+    const bound = (8 * Number.EPSILON * 1e9) / (1 - Math.cos(Math.PI / (n + 1)));
+    for (const entry of x) expect(Math.abs(entry - 1e9)).toBeLessThan(1.3 * bound);
+  });
+
   it('is not confused with a large start from which f takes short steps for ever', () => {
     expect(fixedPoint(([x]) => [x + 1], [1e10], { maxEvaluations: 300 }).converged).toBe(false);
   });
