@@ -2,8 +2,20 @@
 import { hasSignature } from './sink.js';
 
 const inPython = (matrix: string) => `Convert it in Python: scipy.io.mmwrite('A.mtx', ${matrix})`;
+/** The arrays that SciPy's save_npz writes. */
+const SPARSE_MEMBER = /^(?:indices|indptr|row|col|coords|offsets|format|shape|data)$/;
 const SAVE_AS_CSV = 'Save the sheet as CSV.';
 const unpackWith = (command: string) => `Unpack it first, with ${command}; only gzip and tar are read directly.`;
+
+/** The class ids of a matrix and a vector, which are written as 32-bit or 64-bit integers. */
+const PETSC_CLASSES = [
+  [
+    '\0\x12\x7b\x50',
+    "A = PETSc.Mat().load(PETSc.Viewer().createBinary('A.dat')); " +
+      "scipy.io.mmwrite('A.mtx', scipy.sparse.csr_matrix(A.getValuesCSR()[::-1], A.size))",
+  ],
+  ['\0\x12\x7b\x4e', "numpy.savetxt('b.txt', PETSc.Vec().load(PETSc.Viewer().createBinary('b.dat')).array)"],
+];
 
 /** What `head`, the start of a binary file, says that the file is, and what to do; null if it is not known. */
 export function describeForeignFile(head: Uint8Array): string | null {
@@ -30,10 +42,9 @@ export function describeForeignFile(head: Uint8Array): string | null {
   if (starts('7z\xbc\xaf')) return `a 7-Zip (.7z) archive. ${unpackWith('7z x')}`;
   if (starts('Rar!\x1a')) return `a RAR archive. ${unpackWith('unrar x')}`;
   if (starts('\xd0\xcf\x11\xe0')) return `an Excel .xls workbook or another Office file. ${SAVE_AS_CSV}`;
-  // PETSc's class ids of a matrix and a vector, as 32-bit or 64-bit integers.
-  if (['\x50', '\x4e'].some((id) => starts(`\0\x12\x7b${id}`) || starts(`\0\0\0\0\0\x12\x7b${id}`))) {
-    const matrix = "PetscBinaryIO.PetscBinaryIO().readBinaryFile('A.dat', mattype='scipy.sparse')[0]";
-    return `a PETSc binary file. ${inPython(matrix)}`;
+  for (const [id, conversion] of PETSC_CLASSES) {
+    if (!starts(id) && !starts(`\0\0\0\0${id}`)) continue;
+    return `a PETSc binary file. Convert it in Python: from petsc4py import PETSc; ${conversion}`;
   }
   if (starts('\x1f\xef\xbf\xbd') || starts('\x1f\xc2\x8b'))
     return 'gzip data that was read as text. Pass its bytes instead.';
@@ -42,6 +53,11 @@ export function describeForeignFile(head: Uint8Array): string | null {
 }
 
 function describeZip(head: string): string {
+  // The name of the first member follows a header of 30 bytes.
+  const array = /^.{30}(\w+)\.npy/s.exec(head)?.[1];
+  if (array && !SPARSE_MEMBER.test(array)) {
+    return `a NumPy .npz file. Convert it in Python: numpy.savetxt('A.txt', numpy.load('A.npz')['${array}'])`;
+  }
   if (head.includes('.npy')) return `a NumPy .npz file. ${inPython("scipy.sparse.load_npz('A.npz')")}`;
   if (/\[Content_Types\]|xl\/|docProps\/|_rels\/|opendocument/.test(head)) {
     return `a spreadsheet (.xlsx or .ods) or another office document. ${SAVE_AS_CSV}`;
@@ -51,7 +67,7 @@ function describeZip(head: string): string {
 
 /** As `describeForeignFile`, for the start of a text. */
 export function describeForeignText(head: string): string | null {
-  if (/^\s*<[^\n]* sparse (?:array|matrix) of /.test(head)) {
+  if (/^\s*<[^\n]* sparse (?:array|matrix) of /.test(head) || /^(?: +\(\d+, \d+\)\t.*\r?\n){2}/.test(head)) {
     return "a SciPy matrix as it is printed, which may leave entries out. Save it with scipy.io.mmwrite('A.mtx', A).";
   }
   if (/^\s*(?:\[,1\]|\[1\] +[-\d])/.test(head)) {
