@@ -51,7 +51,7 @@ export class AttemptLog {
 }
 
 /** Of two approximations with about the same residual, the later wins only if it is far smaller. */
-function isBetter(later: Attempt, earlier: Attempt, by: 'merit' | 'residualNorm'): boolean {
+export function isBetter(later: Attempt, earlier: Attempt, by: 'merit' | 'residualNorm'): boolean {
   if (isConverged(later) || isConverged(earlier)) return isConverged(later);
   const marginOver = (large: Attempt) => (large.rounding > HUGE ? HUGE_GAIN : REAL_GAIN);
   if (GROWTH * later.size < earlier.size) return marginOver(earlier) * later[by] < earlier[by];

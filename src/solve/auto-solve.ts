@@ -6,9 +6,10 @@ import type { Strictness } from '../krylov/driver/row-scaled-rule.js';
 import { isConverged, type Solution } from '../krylov/driver/solution.js';
 import { type Diagnosis, type Outcome, statusOf, type WarningFacts } from '../outcome/outcome.js';
 import { isBlank } from '../sparse/vector.js';
-import { type Attempt, AttemptLog } from './attempt-log.js';
+import { type Attempt, AttemptLog, isBetter } from './attempt-log.js';
 import { type AttemptOptions, runAttempt } from './attempts.js';
 import type { Patience } from './convergence-rate.js';
+import { withAccurateResidual } from './huge-solution.js';
 import { scalesWithoutNoise } from './noise-rows.js';
 import { type Configuration, isComplete, pairingOf } from './plan/configuration.js';
 import { usualPatience } from './plan/patience.js';
@@ -22,6 +23,9 @@ const SOME_ACCURACY = 1e-4;
 const [FEW_DIGITS, NO_DIGITS] = [1e-4, 0.01];
 /** On a system with no solution, GMRES goes on for as long as it halves the residual in 10,000 steps or so. */
 const LEAST_SQUARES_PATIENCE: Patience = { grace: 90, steps: 3e5 };
+/** Where ‖ |A| |x| ‖ is over 30,000 times ‖b‖, shorter cycles may find a smaller x that does as well. */
+const MODEST_ROUNDING = 2 ** -38;
+const SHORT_RESTARTS = [8, 2, 1];
 const UNPRECONDITIONED: Configuration = { method: 'gmres', preconditioner: { type: 'none' } };
 const RETREAT: Configuration = { ...UNPRECONDITIONED, motive: 'singular' };
 
@@ -119,7 +123,7 @@ export class AutoSolve {
     const patience = plan.builder.singularity
       ? LEAST_SQUARES_PATIENCE
       : usualPatience(UNPRECONDITIONED, plan.system.wholeDimension);
-    const plain = this.attempt(RETREAT, { x0: problem.x0, patience, isBypassed: true });
+    const plain = this.runPlainGmres(patience);
     const scales = scalesWithoutNoise(plan.system, problem.b) ?? undefined;
     const strictness = { ...this.strictness(), scales };
     // It may fail the scaled test, and yet be the best there is.
@@ -137,8 +141,25 @@ export class AutoSolve {
     return retreat;
   }
 
+  /** A cycle that comes to span a null vector divides by rounding noise. Shorter cycles do not get that far. */
+  private runPlainGmres(patience: Patience | null): Attempt {
+    const { plan, problem } = this;
+    const options = { x0: problem.x0, patience, isBypassed: true };
+    let best = this.attempt(RETREAT, options);
+    if (!plan.builder.singularity || !plan.constraints.mayChooseRestart) return best;
+    for (const restart of SHORT_RESTARTS) {
+      if (!this.hasFallenShort(best) || best.rounding <= MODEST_ROUNDING) break;
+      if (restart >= plan.system.wholeDimension) continue;
+      const next = this.attempt({ ...RETREAT, restart }, options);
+      if (isBetter(next, best, 'residualNorm')) best = next;
+    }
+    return best;
+  }
+
   private attempt(configuration: Configuration, options: AttemptOptions): Attempt {
-    return runAttempt(this.plan.system, this.problem, this.log, configuration, options);
+    const { system } = this.plan;
+    const attempt = runAttempt(system, this.problem, this.log, configuration, options);
+    return withAccurateResidual(attempt, system, this.problem, options.strictness ?? this.strictness());
   }
 
   /** An attempt of no steps. */

@@ -12,12 +12,12 @@ const NOISE = 2 ** -46;
 export function scalesWithoutNoise(system: PreparedSystem, b: Vector): Float64Array | null {
   if (!system.rows) return null;
   const { scales, magnitudes } = system.rows;
-  const { rowMaxima } = magnitudes;
-  const sorted = rowMaxima.filter((largest) => largest > 0).sort();
-  const [rowLevel, rightLevel] = [sorted[sorted.length >> 1] ?? 0, largestModulus(b)].map(
-    (size) => NOISE * system.largestOfParts(size),
-  );
+  const typicalRow = system.largestOfParts(system.rows.typicalRow);
+  const isSmall = (i: number) => magnitudes.rowMaxima[i] <= NOISE * typicalRow;
   const right = signedModuli(b);
-  const kept = scales.map((scale, i) => (rowMaxima[i] <= rowLevel && Math.abs(right[i]) <= rightLevel ? 0 : scale));
+  // A penalty makes an entry of b huge, but only in the units of its own row.
+  const inTypicalUnits = right.map((entry, i) => (isSmall(i) ? 0 : scales[i] * entry * typicalRow));
+  const rightLevel = NOISE * Math.min(...[b, inTypicalUnits].map((v) => system.largestOfParts(largestModulus(v))));
+  const kept = scales.map((scale, i) => (isSmall(i) && Math.abs(right[i]) <= rightLevel ? 0 : scale));
   return system.largestOfParts(Number(kept.some((scale, i) => scale !== scales[i]))) ? kept : null;
 }

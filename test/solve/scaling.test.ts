@@ -161,6 +161,37 @@ describe('a singular system with no solution', () => {
     }
   });
 
+  it.each([
+    ['1 2 3; 4 5 6; 7 8 9', {}],
+    ['0.1 0.2 0.3; 0.4 0.5 0.6; 0.7 0.8 0.9', {}],
+    ['1 2 3; 4 5 6; 7 8 9', { method: 'gmres', preconditioner: 'none' }],
+  ])('is not converged where a huge x makes the residual of %s round to zero, given %o', (rows, options) => {
+    const A = matrix(rows);
+    for (const b of [[1, 0, 0], { re: [0, 0, 0], im: [1, 0, 0] }]) {
+      const { converged, relativeResidual } = solve(A, b, options);
+      expect(converged).toBe(false);
+      // The distance of b from the range of A is 1 / √6.
+      expect(relativeResidual).toBeGreaterThan(0.408);
+    }
+  });
+
+  it('is told from a nearly singular one whose huge solution is exact', () => {
+    const { x, converged } = solve(matrix(`1 1; 1 ${1 + 2 ** -52}`), [0, 1]);
+    expect([converged, ...x]).toEqual([true, -(2 ** 52), 2 ** 52]);
+  });
+
+  it('gets a modest x where one cycle of gmres would span the null space', () => {
+    const { x } = solve(matrix('1 2 3; 4 5 6; 7 8 9'), [1, 0, 0]);
+    expect(Math.max(...x.map(Math.abs))).toBeLessThan(100);
+  });
+
+  it('is not converged where a penalty hides that an empty row has a load', () => {
+    const A = matrix('1e30 -1 0 0; -1 2 -1 0; 0 -1 2 0; 0 0 0 0');
+    expect(solve(A, [1e30, 0, 1, 2]).converged).toBe(false);
+    expect(solve(A, [1e30, 0, 1, 0]).converged).toBe(true);
+    expect(solve(A, [1e30, 0, 1, 1e-17]).converged).toBe(true);
+  });
+
   it('is never converged, whatever the scales of its rows', () => {
     const random = randomSource(5);
     for (let trial = 0; trial < 40; trial++) {

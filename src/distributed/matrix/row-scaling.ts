@@ -6,7 +6,8 @@ import type { Vector } from '../../sparse/vector.js';
 /** Its arrays are this rank's parts, and its numbers are those of the whole matrix. All of it is collective. */
 export class DistributedRowScaling extends RowScaling {
   constructor(private readonly block: RowBlock) {
-    super(block);
+    // A typical row of this rank would make the result depend on how the rows are shared out.
+    super(block, false);
     const { ranks } = block.rowLayout;
     this.magnitudes.norm = ranks.vote(this.magnitudes.norm);
     this.magnitudes.scaledNorm = ranks.vote(this.magnitudes.scaledNorm);
@@ -16,7 +17,7 @@ export class DistributedRowScaling extends RowScaling {
     return this.block.rowLayout.ranks.vote(super.backwardError(x, b, residual));
   }
 
-  protected override operandOf(x: Vector): Vector {
+  override operandOf(x: Vector): Vector {
     return this.block.halo.extend(x);
   }
 

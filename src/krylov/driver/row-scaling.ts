@@ -11,17 +11,28 @@ const LARGEST_SCALE = 2 ** 1000;
 
 export class RowScaling {
   readonly magnitudes: Magnitudes;
-  /** The diagonal of D: the reciprocal of each row's largest entry, and 0 for an empty row. */
+  /** The diagonal of D: the reciprocal of each row's largest entry, or for an empty row, of a typical one's. */
   readonly scales: Float64Array;
   private buffer?: Vector;
   private terms?: { x: Vector; sizes: Float64Array };
 
-  constructor(A: Csr) {
+  /** `weighsEmptyRows` false leaves them out of the scaled residual. */
+  constructor(A: Csr, weighsEmptyRows = true) {
     this.magnitudes = new Magnitudes(A);
     const { rowMaxima } = this.magnitudes;
     const scales = new Float64Array(A.rows);
-    for (let i = 0; i < scales.length; i++) if (rowMaxima[i] > 0) scales[i] = Math.min(1 / rowMaxima[i], LARGEST_SCALE);
+    const ofEmptyRow = weighsEmptyRows && rowMaxima.includes(0) ? this.typicalRow : 0;
+    for (let i = 0; i < scales.length; i++) {
+      const largest = rowMaxima[i] || ofEmptyRow;
+      if (largest > 0) scales[i] = Math.min(1 / largest, LARGEST_SCALE);
+    }
     this.scales = scales;
+  }
+
+  /** The median of the largest entries of the rows that have any, or 0. */
+  get typicalRow(): number {
+    const sorted = this.magnitudes.rowMaxima.filter((largest) => largest > 0).sort();
+    return sorted[sorted.length >> 1] ?? 0;
   }
 
   /** Room for a residual, which is the same from call to call: fresh memory costs more than a step. */
@@ -62,7 +73,7 @@ export class RowScaling {
   }
 
   /** The entries of x that the columns of A refer to. */
-  protected operandOf(x: Vector): Vector {
+  operandOf(x: Vector): Vector {
     return x;
   }
 

@@ -120,7 +120,7 @@ export class Builder {
     const { factors } = preconditioner;
     const { nullPivots, type } = factors;
     if (analysis.unmatched || nullPivots.length > 0) {
-      const isStructural = analysis.unmatched || this.system.rows?.scales.includes(0);
+      const isStructural = analysis.unmatched || this.system.rows?.magnitudes.rowMaxima.includes(0);
       this.singularity = isStructural ? 'pattern' : 'values';
     }
     this.estimator = this.singularity ? null : new ErrorEstimator((v, isAdjoint) => factors.apply(v, isAdjoint));
