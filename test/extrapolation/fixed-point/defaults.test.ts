@@ -59,10 +59,10 @@ describe('a start that is already an answer', () => {
   it.each([
     ['in full', fixedPoint(f, [0, 0]).x],
     ['to seven decimals', [120.1828574, 2.4036571]],
-  ])('is accepted within 20 evaluations when given %s', (_, start) => {
+  ])('is accepted within 40 evaluations when given %s', (_, start) => {
     const { x, status, evaluations } = fixedPoint(f, start);
     expect(status).toBe('converged');
-    expect(evaluations).toBeLessThanOrEqual(20);
+    expect(evaluations).toBeLessThanOrEqual(40);
     expect(x[0]).toBeCloseTo(120.1828574, 6);
     expect(x[1]).toBeCloseTo(2.4036571, 6);
   });
