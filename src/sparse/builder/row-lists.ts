@@ -26,7 +26,7 @@ export class RowLists {
     private readonly columns: number,
   ) {
     const capacity = 16 + Math.min(FIRST_PER_ROW * rows, MOST_AT_FIRST);
-    this.heads = new Int32Array(3 * rows);
+    this.heads = new Int32Array(3 * rows).fill(0);
     this.links = new Int32Array(2 * capacity);
     this.re = new Float64Array(capacity);
   }
@@ -91,6 +91,8 @@ export class RowLists {
     if (this.nodes === this.re.length) this.grow();
     const { heads, links } = this;
     const node = this.nodes++;
+    // A new page that is read before it is written faults twice.
+    this.re[node] = 0;
     links[2 * node] = j;
     links[2 * node + 1] = after;
     if (before === 0) heads[3 * i] = node;

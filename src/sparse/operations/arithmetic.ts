@@ -65,6 +65,9 @@ function kroneckerValues(A: Csr, B: Csr): Vector {
   ];
   const values = zeroVector(aRe.length * bRe.length, aIm || bIm ? 'complex' : 'real');
   const [re, im] = [realPart(values), imaginaryPart(values)];
+  // A new page that is read before it is written faults twice.
+  re.fill(0);
+  im?.fill(0);
   addKronecker(A, aRe, B, bRe, 1, re);
   if (aIm && bIm) addKronecker(A, aIm, B, bIm, -1, re);
   if (im && bIm) addKronecker(A, aRe, B, bIm, 1, im);
