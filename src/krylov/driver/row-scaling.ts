@@ -9,6 +9,8 @@ import { type Field, fieldOf, type Vector, zeroVector } from '../../sparse/vecto
 export const ROUNDING = 2 ** -53;
 const LARGEST_SCALE = 2 ** 1000;
 
+const scaleFor = (largest: number) => (largest > 0 ? Math.min(1 / largest, LARGEST_SCALE) : 0);
+
 export class RowScaling {
   readonly magnitudes: Magnitudes;
   /** The diagonal of D: the reciprocal of each row's largest entry, or for an empty row, of a typical one's. */
@@ -21,12 +23,9 @@ export class RowScaling {
     this.magnitudes = new Magnitudes(A);
     const { rowMaxima } = this.magnitudes;
     const scales = new Float64Array(A.rows);
-    const ofEmptyRow = weighsEmptyRows && rowMaxima.includes(0) ? this.typicalRow : 0;
-    for (let i = 0; i < scales.length; i++) {
-      const largest = rowMaxima[i] || ofEmptyRow;
-      if (largest > 0) scales[i] = Math.min(1 / largest, LARGEST_SCALE);
-    }
+    for (let i = 0; i < scales.length; i++) scales[i] = scaleFor(rowMaxima[i]);
     this.scales = scales;
+    if (weighsEmptyRows && rowMaxima.includes(0)) this.weighEmptyRows();
   }
 
   /** The median of the largest entries of the rows that have any, or 0. */
@@ -75,6 +74,12 @@ export class RowScaling {
   /** The entries of x that the columns of A refer to. */
   operandOf(x: Vector): Vector {
     return x;
+  }
+
+  protected weighEmptyRows(): void {
+    const { scales, magnitudes } = this;
+    const scale = scaleFor(this.typicalRow);
+    for (let i = 0; i < scales.length; i++) if (magnitudes.rowMaxima[i] === 0) scales[i] = scale;
   }
 
   /** ‖x‖∞ and the length of x. */

@@ -29,6 +29,20 @@ const temperatures = held.map((_, i) => 100 - (80 * (i % 20)) / 19);
 const onHeld = (value) => [...held.keys()].filter((i) => held[i]).map((i) => [i, i, value]);
 
 export const solving = {
+  'an equation 0 = 1 is noticed on a rank whose other rows are penalties'() {
+    // They are most of the rows of the last rank, but not of A.
+    const n = 100;
+    const diagonal = (i) => (i < 70 ? 2 : 1e30);
+    const A = fromEntries(
+      n,
+      Array.from({ length: n - 1 }, (_, i) => [i, i, diagonal(i)]),
+    );
+    const b = Float64Array.from({ length: n }, (_, i) => (i < n - 1 ? diagonal(i) : 1));
+    const result = mpi.solve(spread(A), partOf(b));
+    assert.equal(result.converged, false, result.reason);
+    return shared(result);
+  },
+
   'solve takes multigrid for a definite matrix, and Jacobi where the diagonal dominates'() {
     const shifted = transformed(poisson2d(20), (i, j, value) => [i, j, i === j ? 3 * value : value]);
     const results = [solved(poisson2d(20)), solved(shifted)];
