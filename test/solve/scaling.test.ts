@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { convectionDiffusion2d, poisson2d } from '../../src/gallery/grid-problems.js';
-import { bicgstab, cg, createSolver, fom, gmres, minres, SparseMatrix, solve } from '../../src/index.js';
+import { bicgstab, cg, createSolver, factorize, fom, gmres, minres, SparseMatrix, solve } from '../../src/index.js';
 import { mapParts } from '../../src/sparse/vector.js';
 import { dense, entry, mapEntries, matrixOf, minus, modulus, randomSource } from '../preconditioners/support.js';
 import { neumann, relativeResidual, wavy } from './problems.js';
@@ -95,6 +95,15 @@ it('solve gets every component right under any scaling of the rows, and penaltie
     expect(errorOf(result.x, exact)).toBeLessThan(1e-5 * Math.max(...exact.map(Math.abs)));
   });
   fc.assert(property, { seed: 10, numRuns: 200 });
+});
+
+it.each([3, 7])('solve gets every component right where the columns of a grid of side %d span 300 decades', (m) => {
+  const unit = (j) => 10 ** (150 * Math.sin(7 * j * j + 1));
+  const A = mapEntries(convectionDiffusion2d(m), (i, j, re) => [i, j, re * unit(j)]);
+  const exact = wavy(A.rows).map((value, j) => (1 + value) / unit(j));
+  for (const x of [solve(A, A.multiply(exact)).x, factorize(A).solve(A.multiply(exact))]) {
+    expect(Math.max(...x.map((value, j) => Math.abs(value / exact[j] - 1)))).toBeLessThan(1e-12);
+  }
 });
 
 describe('the test that the caller chose', () => {

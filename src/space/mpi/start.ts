@@ -25,6 +25,10 @@ export function allRanks(): Ranks {
 
 function start(): Ranks {
   if (!isMainThread) throw new KrylovError('MPI can be used only on the main thread, not in a worker.');
+  // UCX, the transport of many MPI libraries, patches and tries out brk and mmap, which can take memory from under the
+  // engine's other threads. It also claims SIGSEGV, which the engine needs. The job's own settings still win.
+  process.env.UCX_MEM_EVENTS ??= 'no';
+  process.env.UCX_ERROR_SIGNALS ??= '';
   const library = loadLibrary();
   const mpi = bind(library);
   const flag = new Int32Array(1);

@@ -1,4 +1,4 @@
-import { OCTAVE } from '../../level-scale';
+import { ABSENT, OCTAVE } from '../../level-scale';
 import { Ints, NONE, record, Slice } from '../memory';
 import { setFractionDone } from '../progress';
 import { Assignment } from './assignment';
@@ -10,6 +10,8 @@ const SEARCH_PASSES = 60;
 const LEAST_SEARCH_WORK = 2e7;
 /** Along a chain the duals can grow without bound. Past this, their products with entries might overflow. */
 const LARGEST_DUAL: f64 = 250 * OCTAVE;
+/** The room beyond what the entries themselves call for, in a matrix whose sizes span more than that. */
+const DUAL_MARGIN: f64 = 16 * OCTAVE;
 
 /** Writes the column of each row, or NONE, and the dual variables of `Assignment`. */
 export function matchRows(
@@ -43,8 +45,18 @@ export function matchRows(
   v.copy(assignment.v, n);
 }
 
+function dualLimit(A: LevelMatrix): f64 {
+  let least = i32.MAX_VALUE;
+  let greatest = ABSENT;
+  for (let p = 0; p < A.pointers[A.size]; p++) {
+    if (A.levels[p] !== ABSENT) least = min(least, A.levels[p]);
+    greatest = max(greatest, A.levels[p]);
+  }
+  return max(LARGEST_DUAL, floor((<f64>greatest - least) / 2) + DUAL_MARGIN);
+}
+
 /**
- * Centres v on 0, which makes it the same for any power of two times A, and cuts it off at LARGEST_DUAL. A cut can make
+ * Centres v on 0, which makes it the same for any power of two times A, and cuts it off at `dualLimit`. A cut can make
  * a slack negative, and so can a column that the searches of a singular matrix passed over; u is then found anew.
  */
 function limitDuals(assignment: Assignment, isSingular: bool): void {
@@ -57,8 +69,9 @@ function limitDuals(assignment: Assignment, isSingular: bool): void {
     greatest = max(greatest, v[j]);
   }
   const middle = floor((least + greatest) / 2);
-  const isCut = greatest - middle > LARGEST_DUAL;
-  for (let j = 0; j < n; j++) v[j] = max(-LARGEST_DUAL, min(LARGEST_DUAL, v[j] - middle));
+  const limit = greatest - middle > LARGEST_DUAL ? dualLimit(assignment.A) : LARGEST_DUAL;
+  const isCut = greatest - middle > limit;
+  for (let j = 0; j < n; j++) v[j] = max(-limit, min(limit, v[j] - middle));
   for (let i = 0; i < n; i++)
     assignment.u[i] = isCut || isSingular ? assignment.peakOfRow(i) : assignment.u[i] - middle;
 }
