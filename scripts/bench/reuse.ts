@@ -1,6 +1,6 @@
 /**
  * What a later `solver.solve` costs beside its steps. The time of a step is that from the first call of `onIteration`
- * to the last, so all that comes before and after counts as overhead.
+ * to the last in a solve just before, so all that comes before and after counts as overhead.
  *
  *   npm run bench:reuse
  */
@@ -26,8 +26,9 @@ for (const [name, matrix, options] of CASES) {
   const b = A.multiply(wavy(A.rows));
   const samples = Array.from({ length: ROUNDS }, () => {
     const times: number[] = [];
+    solver.solve(b, { onIteration: () => times.push(performance.now()) });
     const start = performance.now();
-    const result = solver.solve(b, { onIteration: () => times.push(performance.now()) });
+    const result = solver.solve(b);
     const whole = performance.now() - start;
     return { result, whole, steps: ((times[times.length - 1] - times[0]) * times.length) / (times.length - 1) };
   }).slice(1);

@@ -3,7 +3,16 @@ import { describe, expect, it } from 'vitest';
 import { convectionDiffusion2d, poisson2d } from '../../src/gallery/grid-problems.js';
 import { bicgstab, cg, createSolver, factorize, fom, gmres, minres, SparseMatrix, solve } from '../../src/index.js';
 import { mapParts } from '../../src/sparse/vector.js';
-import { dense, entry, mapEntries, matrixOf, minus, modulus, randomSource } from '../preconditioners/support.js';
+import {
+  dense,
+  entry,
+  mapEntries,
+  matrixOf,
+  minus,
+  modulus,
+  randomMatrix,
+  randomSource,
+} from '../preconditioners/support.js';
 import { neumann, relativeResidual, wavy } from './problems.js';
 
 const matrix = (text) => SparseMatrix.from(text.split('; ').map((row) => row.split(' ').map(Number)));
@@ -243,6 +252,14 @@ describe('backwardError', () => {
     expect(at({ re: [[0]], im: [[1]] }, { re: [3], im: [4] }, [2])).toBeCloseTo(Math.sqrt(13) / 7, 15);
     expect(at(matrix('2 -1; 0 4'), [1, 4], [1, 1])).toBe(0);
   });
+
+  it.each([poisson2d(40), convectionDiffusion2d(9), randomMatrix(300, randomSource(2), 1)])(
+    'is the same from the real kernels as for a complex x (%#)',
+    (A) => {
+      const [b, x0] = [wavy(A.rows), wavy(A.rows).map((value) => value - 1.3)];
+      expect(at(A, b, x0)).toBeCloseTo(at(A, b, { re: x0, im: new Float64Array(A.rows) }), 14);
+    },
+  );
 
   it('measures a row whose terms all but vanish against the size of x', () => {
     expect(at(matrix('1 0; 0 2'), [1, 0], [1, 1e-20]) / 1e-20).toBeCloseTo(1, 12);

@@ -11,7 +11,9 @@ import {
   doubleSpaceIn,
   heapRequestFor,
 } from '../../space/simd/lifetime.js';
-import type { LinearMap, Space } from '../../space/space.js';
+import { SimdSpace } from '../../space/simd/simd-space.js';
+import type { RealProduct } from '../../space/simd/stages.js';
+import { type LinearMap, type Space, vectorFrom } from '../../space/space.js';
 import { normOf } from '../../sparse/magnitudes.js';
 import type { Field, Vector } from '../../sparse/vector.js';
 import type { Heap } from '../../wasm/heap/heap.js';
@@ -62,6 +64,7 @@ export class PreparedSystem {
   clear(): void {
     this.preconditioner = IDENTITY;
     this.maps = {};
+    if (this.rows) this.rows.kernel = null;
     this.heap.rewind(this.base);
   }
 
@@ -105,9 +108,19 @@ export class PreparedSystem {
     const { preconditioner: P, rows } = this;
     const { A, weight } = this.operators;
     const space = this.createSpace(field);
+    const multiply: RealProduct = prepareOperator(space, 'A', A);
+    const { absolute } = multiply;
+    if (rows && absolute && space instanceof SimdSpace) {
+      rows.kernel = (x, out) =>
+        this.heap.scoped(() => {
+          const sizes = space.allocate();
+          absolute(vectorFrom(space, x), sizes);
+          space.read(sizes, out);
+        });
+    }
     return {
       space,
-      multiply: prepareOperator(space, 'A', A),
+      multiply,
       weight: weight === 'residual' ? weight : prepareWeight(space, weight),
       precondition: typeof P === 'function' ? prepareOperator(space, 'preconditioner', P) : P.prepare(space),
       rows,

@@ -3,7 +3,7 @@ import { InnerProduct } from '../../orthogonal/inner-product.js';
 import { type Space, vectorFrom } from '../../space/space.js';
 import type { Csr } from '../../sparse/csr.js';
 import { largestModulus, Magnitudes, signedModuli } from '../../sparse/magnitudes.js';
-import { type Field, fieldOf, type Vector, zeroVector } from '../../sparse/vector.js';
+import { type Field, fieldOf, isComplexVector, type Vector, zeroVector } from '../../sparse/vector.js';
 
 /** The unit roundoff. */
 export const ROUNDING = 2 ** -53;
@@ -15,6 +15,8 @@ export class RowScaling {
   readonly magnitudes: Magnitudes;
   /** The diagonal of D: the reciprocal of each row's largest entry, or for an empty row, of a typical one's. */
   readonly scales: Float64Array;
+  /** Forms |A| |x| several times as fast, while a real A lies in a heap. */
+  kernel: ((x: Float64Array, out: Float64Array) => void) | null = null;
   private buffer?: Vector;
   private terms?: { x: Vector; sizes: Float64Array };
 
@@ -44,7 +46,8 @@ export class RowScaling {
   termSizes(x: Vector): Float64Array {
     if (this.terms?.x === x) return this.terms.sizes;
     const sizes = this.terms?.sizes ?? new Float64Array(this.scales.length);
-    this.magnitudes.multiply(this.operandOf(x), sizes);
+    if (this.kernel && !isComplexVector(x)) this.kernel(x, sizes);
+    else this.magnitudes.multiply(this.operandOf(x), sizes);
     this.terms = { x, sizes };
     return sizes;
   }

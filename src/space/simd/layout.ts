@@ -34,3 +34,5 @@ export const DOTS = 2;
 export const PRODUCT = 4;
 export const MULTIPLY = 6;
 export const PERMUTE = 8;
+/** Real only. */
+export const ABSOLUTE_PRODUCT = 10;

@@ -14,11 +14,14 @@ import {
   type TriangularStage,
 } from '../stage.js';
 import { productNanoseconds } from './cost.js';
-import { COMPLEX, MULTIPLY, PERMUTE, PRODUCT } from './layout.js';
+import { ABSOLUTE_PRODUCT, COMPLEX, MULTIPLY, PERMUTE, PRODUCT } from './layout.js';
 import type { SimdVector, SweepQueue } from './sweep-queue.js';
 import { uploadSlices } from './upload-slices.js';
 
 type SimdMap = LinearMap<SimdVector>;
+
+/** A product in a real space also gives |A| |x|, from the same copy of A. */
+export type RealProduct = SimdMap & { absolute?: SimdMap };
 
 export function prepareStage(queue: SweepQueue, stage: Stage, isComplex: boolean, dimension: number): SimdMap {
   switch (stage.kind) {
@@ -62,7 +65,10 @@ function prepareProduct(queue: SweepQueue, stage: ProductStage, isComplex: boole
   const [matrix, rows] = [matrixOf(stage), paddedLength(queue, isComplex)];
   const nanoseconds = productNanoseconds(matrix);
   if (isComplex) return gathering(queue, PRODUCT + COMPLEX, uploadMatrix(queue.heap, matrix, true, rows), nanoseconds);
-  return gathering(queue, PRODUCT, uploadSlices(queue.heap, matrix, rows), nanoseconds);
+  const slices = uploadSlices(queue.heap, matrix, rows);
+  const multiply: RealProduct = gathering(queue, PRODUCT, slices, nanoseconds);
+  multiply.absolute = gathering(queue, ABSOLUTE_PRODUCT, slices, nanoseconds);
+  return multiply;
 }
 
 function preparePermutation(queue: SweepQueue, { source }: PermutationStage, isComplex: boolean): SimdMap {

@@ -1,5 +1,6 @@
 /** Runs the commands of a sweep block by block. */
 import {
+  ABSOLUTE_PRODUCT,
   BLOCK_BYTES,
   BLOCK_COUNT,
   COMBINE,
@@ -19,7 +20,7 @@ import {
 import { combine } from './combine';
 import { dots } from './dots';
 import { multiply, permute } from './entrywise';
-import { complexProduct, realProduct } from './product';
+import { Absolute, complexProduct, realProduct, Signed } from './product';
 
 /** A task, which finds its commands at a fixed address. */
 export function runBlock(_argument: usize, block: u32, _thread: u32): void {
@@ -37,7 +38,8 @@ export function runBlock(_argument: usize, block: u32, _thread: u32): void {
     if (operation === COMBINE) combine(isComplex, count, command + SLOT, out, from, to);
     else if (operation === DOTS) dots(isComplex, count, command + SLOT, x, sums, from, to);
     else if (operation === PRODUCT && isComplex) complexProduct(operand, x, out, from, to);
-    else if (operation === PRODUCT) realProduct(operand, x, out, from, to);
+    else if (operation === PRODUCT) realProduct<Signed>(operand, x, out, from, to);
+    else if (operation === ABSOLUTE_PRODUCT) realProduct<Absolute>(operand, x, out, from, to);
     else if (operation === MULTIPLY) multiply(isComplex, operand, x, out, from, to);
     else permute(isComplex, operand, x, out, from, to);
     command += (count + 1) * SLOT;
