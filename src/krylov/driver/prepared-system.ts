@@ -40,9 +40,11 @@ export type DoubleMaps = SystemMaps<Double, DoubleVector>;
 const IDENTITY = /* @__PURE__ */ scaledIdentity({ type: 'none' }, 0);
 /** With this many entries, a set-up has work for threads even if the vectors are short. */
 const MANY_ENTRIES = 2 ** 17;
+/** On shorter vectors a second thread gains on some machines and loses on others, so `'auto'` does without. */
+const LONG_VECTOR = 2 ** 15;
 
 export function heapRequestOf({ A, dimension, threads }: Operators, field: Field): HeapRequest {
-  const { isLarge } = heapRequestFor({ dimension, field });
+  const isLarge = heapRequestFor({ dimension, field }).isLarge && (threads !== 'auto' || dimension >= LONG_VECTOR);
   return { isLarge: isLarge || (typeof A !== 'function' && A.nnz >= MANY_ENTRIES), threads };
 }
 
