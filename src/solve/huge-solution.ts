@@ -25,7 +25,8 @@ export function withAccurateResidual(
   const rtol = Math.max(tolerance.rtol, ORDINARY_ROUNDING);
   const hasChosenTest = tolerance.atol > 0 && attempt.residualNorm <= tolerance.atol;
   const terms = rows.termSizes(x);
-  const [ofTerms, ofB] = [terms, b].map((v) => system.largestOfParts(largestScaled(scales, v)));
+  const ofTerms = system.largestOfParts(largestScaled(scales, terms));
+  const ofB = system.largestOfParts(largestScaled(scales, b));
   if (hasChosenTest || ROUNDING * ofTerms <= rtol * ofB) return attempt;
 
   const residual = accurateResidual(rows.magnitudes.matrix, rows.operandOf(x), b);

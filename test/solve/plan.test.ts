@@ -5,18 +5,11 @@ import { convectionDiffusion2d, convectionDiffusion3d, mass2d, poisson3d } from 
 import { createSolver, SparseMatrix, solve } from '../../src/index.js';
 import { findSolution } from '../../src/solve/solve.js';
 import { mapEntries, matrixOf, randomSource } from '../preconditioners/support.js';
-import { relativeResidual, shifted, wavy } from './problems.js';
+import { shifted, wavy } from './problems.js';
+import { solved } from './solved.js';
 
 vi.mock('../../src/direct/analysis.js', { spy: true });
 afterEach(() => vi.mocked(analyse).mockReset());
-
-function solved(A, options = {}) {
-  const b = A.multiply(wavy(A.rows));
-  const result = solve(A, b, options);
-  expect(result.status, result.reason).toBe('converged');
-  expect(relativeResidual(A, result.x, b)).toBeLessThan(1e-8);
-  return result;
-}
 
 /** A grounded network of resistors with hubs. */
 function network(n) {

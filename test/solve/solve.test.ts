@@ -8,17 +8,9 @@ import { SparseMatrix } from '../../src/sparse/sparse-matrix.js';
 import { mapParts } from '../../src/sparse/vector.js';
 import { mapEntries, randomMatrix, randomSource, scaled } from '../preconditioners/support.js';
 import { HARD_SYSTEMS, neumann, relativeResidual, shifted, wavy } from './problems.js';
+import { solved } from './solved.js';
 
 const matrix = (text) => SparseMatrix.from(text.split('; ').map((row) => row.split(' ').map(Number)));
-
-/** Solves for a wavy x, and checks the claim of convergence. */
-function solved(A, options = {}) {
-  const b = A.multiply(wavy(A.rows));
-  const result = solve(A, b, options);
-  expect(result.status, result.reason).toBe('converged');
-  expect(relativeResidual(A, result.x, b)).toBeLessThan(1e-8);
-  return result;
-}
 
 const windy = convectionDiffusion2d(40, 1600);
 const windyB = windy.multiply(wavy(windy.rows));

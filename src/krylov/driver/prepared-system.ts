@@ -42,6 +42,8 @@ const IDENTITY = /* @__PURE__ */ scaledIdentity({ type: 'none' }, 0);
 const MANY_ENTRIES = 2 ** 17;
 /** On shorter vectors a second thread gains on some machines and loses on others, so `'auto'` does without. */
 const LONG_VECTOR = 2 ** 15;
+/** Below this order a plain loop forms |A| |x| sooner than a kernel is called. */
+const WORTH_A_KERNEL = 64;
 
 export function heapRequestOf({ A, dimension, threads }: Operators, field: Field): HeapRequest {
   const isLarge = heapRequestFor({ dimension, field }).isLarge && (threads !== 'auto' || dimension >= LONG_VECTOR);
@@ -112,7 +114,7 @@ export class PreparedSystem {
     const space = this.createSpace(field);
     const multiply: RealProduct = prepareOperator(space, 'A', A);
     const { absolute } = multiply;
-    if (rows && absolute && space instanceof SimdSpace) {
+    if (rows && absolute && space.dimension >= WORTH_A_KERNEL && space instanceof SimdSpace) {
       rows.kernel = (x, out) =>
         this.heap.scoped(() => {
           const sizes = space.allocate();

@@ -1,6 +1,7 @@
 /** The properties of a matrix by which candidates are chosen. Each is found only if it is asked for. */
 import type { Analysis } from '../../direct/analysis.js';
 import { estimateFactorization, type FactorEstimate } from '../../direct/symbolic/estimate.js';
+import { sampled } from '../../multigrid/setup/sample.js';
 import type { OrderingContext } from '../../ordering/context.js';
 import { type RowProfile, rowProfileOf } from '../../sparse/row-profile.js';
 import type { AnySparseMatrix } from '../../sparse/sparse-matrix.js';
@@ -15,8 +16,6 @@ export const WEAK_DOMINANCE = 1.01;
 const FIRM = 1e-3;
 const MOST_SWEEPS = 16;
 const SAMPLED_ROWS = 127;
-/** Spreads the sample over the rows in a way that no grid or block size lines up with. */
-const GOLDEN_SECTION = 0.6180339887498949;
 
 /** What most rows are like. */
 export interface TypicalRow {
@@ -125,7 +124,7 @@ export class Survey {
     const rowSums: number[] = [];
     let [aligned, dominant] = [0, 0];
     for (let k = 0; k < Math.min(SAMPLED_ROWS, rows); k++) {
-      const i = rows > SAMPLED_ROWS ? Math.floor(((k * GOLDEN_SECTION) % 1) * rows) : k;
+      const i = rows > SAMPLED_ROWS ? sampled(k, rows) : k;
       let [sumRe, sumIm, diagonal, size, positive, negative] = [0, 0, 0, 0, 0, 0];
       for (let p = rowPointers[i]; p < rowPointers[i + 1]; p++) {
         const modulus = Math.abs(this.moduli[p]);

@@ -1,21 +1,16 @@
 /** The arithmetic of elimination, for `T` a double or, as a `v128`, a complex number. */
 import { get } from '../../../space/simd/assembly/arrays';
 import { times as complexTimes } from '../../../space/simd/assembly/complex';
+import { imaginaryOf as imaginary, realOf as real } from '../../../sparse/algebra/assembly/scalar';
 
-export function fromReal<T>(a: f64): T {
-  if (isVector<T>()) return f64x2(a, 0) as T;
-  else return a as T;
-}
-
-export function real<T>(a: T): f64 {
-  if (isVector<T>()) return f64x2.extract_lane(a as v128, 0);
-  else return a as f64;
-}
-
-export function imaginary<T>(a: T): f64 {
-  if (isVector<T>()) return f64x2.extract_lane(a as v128, 1);
-  else return 0;
-}
+export {
+  fromReal,
+  imaginaryOf as imaginary,
+  minus,
+  plus,
+  realOf as real,
+  scaled as scale,
+} from '../../../sparse/algebra/assembly/scalar';
 
 /** |re| + |im|: within √2 of the modulus, with no square to overflow. */
 export function size<T>(a: T): f64 {
@@ -25,21 +20,6 @@ export function size<T>(a: T): f64 {
 export function conjugate<T>(a: T): T {
   if (isVector<T>()) return f64x2(real(a), -imaginary(a)) as T;
   else return a;
-}
-
-export function plus<T>(a: T, b: T): T {
-  if (isVector<T>()) return f64x2.add(a as v128, b as v128) as T;
-  else return ((a as f64) + (b as f64)) as T;
-}
-
-export function minus<T>(a: T, b: T): T {
-  if (isVector<T>()) return f64x2.sub(a as v128, b as v128) as T;
-  else return ((a as f64) - (b as f64)) as T;
-}
-
-export function scale<T>(factor: f64, a: T): T {
-  if (isVector<T>()) return f64x2.mul(f64x2.splat(factor), a as v128) as T;
-  else return (factor * (a as f64)) as T;
 }
 
 /** array[index] · b */
