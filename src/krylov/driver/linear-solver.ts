@@ -52,9 +52,11 @@ export function runPrepared(
       runMethod(method, isBypassed ? { ...maps, precondition: null } : maps, problem, strictness),
     ),
   );
-  const { preconditioner: P } = system;
-  const { outcome } = run;
+  const { preconditioner: P, rows } = system;
+  const { outcome, residual } = run;
   return Object.assign(run, {
+    // Only now, so that its scratch takes the place of the method's vectors.
+    backwardError: rows && residual && rows.backwardError(run.x, problem.b, residual),
     preconditioner: phase || isBypassed || typeof P === 'function' ? asked : P.settings,
     outcome: outcome.ending.code === 'out-of-time' ? { ...outcome, ending: { ...outcome.ending, phase } } : outcome,
   });

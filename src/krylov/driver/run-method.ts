@@ -15,7 +15,7 @@ import { RowNorms } from './row-scaling.js';
 import type { Solution } from './solution.js';
 import { type StoppingRule, TextbookRule } from './stopping-rule.js';
 
-export interface Run extends Omit<Solution, 'preconditioner'> {
+export interface Run extends Omit<Solution, 'preconditioner' | 'backwardError'> {
   /** The size of the residual by which runs under one rule are compared, relative to b. */
   readonly merit: number;
   /** Whether the rule was content, and whether a limit or the callback ended the run. */
@@ -81,7 +81,6 @@ export function runMethod<S, V>(
     relativeResidual: relative(assessment.norm),
     history: loop.history,
     method: method.name,
-    backwardError: rows && residual && rows.backwardError(x, problem.b, residual),
     errorEstimate: null,
     outcome: { ending, warnings },
     merit: rule.normOfB > 0 ? relative(assessment.merit) : assessment.merit,

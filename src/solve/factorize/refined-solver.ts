@@ -37,7 +37,7 @@ export class RefinedSolver {
       throw new KrylovError('The solution is too large for double precision. Scale b down, or A up.');
     }
     const run = this.inverse.heap.scoped(() => this.runGmres(b, x));
-    const error = run.backwardError ?? 1;
+    const error = run.backwardError;
     if (isConverged(run) || error <= STABLE) return error < backwardError ? run.x : x;
     throw new KrylovError(
       `The factors give no accurate solution for this b: its backward error stays at ${formatScientific(error)}. ` +
@@ -45,12 +45,13 @@ export class RefinedSolver {
     );
   }
 
-  private runGmres(b: Vector, x0: Vector): Run {
+  private runGmres(b: Vector, x0: Vector): Run & { backwardError: number } {
     const { matrix, inverse } = this;
     const problem = checkProblem({ A: matrix, weight: null, dimension: matrix.rows, threads: 1 }, b, { ...GMRES, x0 });
     const space = doubleSpaceIn(inverse.heap, matrix.rows, problem.field);
     const [multiply, precondition] = [space.prepare({ kind: 'product', matrix }), space.prepare(inverse)];
     const maps = { space, multiply, weight: null, precondition, rows: new RowScaling(matrix) };
-    return runMethod(gmresMethod, maps, problem, { aim: 0, mayExcuse: true });
+    const run = runMethod(gmresMethod, maps, problem, { aim: 0, mayExcuse: true });
+    return { ...run, backwardError: maps.rows.backwardError(run.x, b, run.residual ?? b) };
   }
 }
