@@ -4,8 +4,9 @@
  */
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { basename } from 'node:path';
+import { addressLimit } from '../wasm/heap/address-limit.js';
 
 const FLAG = '--disable-wasm-trap-handler';
 /** Enough for every memory that a command holds at one time. */
@@ -28,15 +29,6 @@ export async function restart(): Promise<number> {
   for (const signal of SIGNALS) process.off(signal, forward);
   if (signal) process.kill(process.pid, signal);
   return status;
-}
-
-/** In bytes; NaN if there is no limit, or none can be seen. */
-function addressLimit(): number {
-  try {
-    return Number(/^Max address space +(\d+)/m.exec(readFileSync('/proc/self/limits', 'utf8'))?.[1]);
-  } catch {
-    return Number.NaN;
-  }
 }
 
 /** The standard streams, and the open files that arguments such as /dev/fd/3 name. */
