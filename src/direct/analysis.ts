@@ -83,6 +83,7 @@ function analyseWith(
 
 const NO_SYMMETRY: Symmetry = {
   isHermitian: false,
+  isNearlyHermitian: false,
   isSymmetric: false,
   mayBeDefinite: false,
   hasStrongDiagonal: false,

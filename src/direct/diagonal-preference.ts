@@ -3,16 +3,15 @@
  * In a saddle-point matrix, a zero on the diagonal fills in once a neighbour is eliminated. Orderings tend to take the
  * shorter of two rows first, so a row with a strong neighbour that is no longer than itself needs no other help.
  */
+
 import { type Csr, positionOf } from '../sparse/csr.js';
 import { imaginaryPart, realPart } from '../sparse/vector.js';
+import { STRONG_PIVOT } from './layout.js';
 
 export interface Scales {
   readonly rows: Float64Array;
   readonly columns: Float64Array;
 }
-
-/** The least size of a usable pivot, where scaling has brought the matched entries near 1. */
-const STRONG = 1 / 32;
 
 export function scaledSize(A: Csr, scales: Scales, row: number, column: number): number {
   const p = positionOf(A, row, column);
@@ -24,7 +23,7 @@ export function scaledSize(A: Csr, scales: Scales, row: number, column: number):
 /** `mates` is a permutation. Each of its cycles in which every row can do without its mate is replaced by `alone`. */
 export function preferDiagonal(A: Csr, scales: Scales, mates: Int32Array, alone: (row: number) => number): Int32Array {
   const { rowPointers } = A;
-  const isStrong = (i: number, j: number) => scaledSize(A, scales, i, j) >= STRONG;
+  const isStrong = (i: number, j: number) => scaledSize(A, scales, i, j) >= STRONG_PIVOT;
   const lengthOf = (i: number) => rowPointers[i + 1] - rowPointers[i];
   const fillsIn = (i: number, j: number) => lengthOf(j) <= lengthOf(i) && isStrong(j, j) && isStrong(j, i);
   const [result, isVisited] = [mates.slice(), new Uint8Array(A.rows)];

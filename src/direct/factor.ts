@@ -1,12 +1,14 @@
 /** The numeric factorization of a matrix that has been analysed. */
+
 import type { OrderingContext } from '../ordering/context.js';
 import type { Csr } from '../sparse/csr.js';
+import { uploadDoubles, uploadIndices } from '../sparse/transfer.js';
 import type { Heap } from '../wasm/heap/heap.js';
 import { MAX_HEAP_BYTES, OutOfMemory } from '../wasm/heap/memory.js';
 import type { Analysis } from './analysis.js';
 import { FactorsTooLarge, NotPositiveDefinite, SingularMatrix } from './errors.js';
 import { Factors, type ResidentFactors } from './factors.js';
-import { DIRECT_KERNELS, type FactorizationType, METHODS, ResidentMatrix, uploadDoubles } from './kernels.js';
+import { DIRECT_KERNELS, type FactorizationType, METHODS, ResidentMatrix, runOnRows } from './kernels.js';
 import { eliminate } from './numeric/eliminate.js';
 import { uploadTree } from './symbolic/assembly-tree.js';
 import { Forecaster } from './symbolic/forecast.js';
@@ -55,7 +57,14 @@ function load(A: Csr, analysis: Analysis, pivoting: Pivoting, heap: Heap): Resid
   heap.scoped(() => {
     const matrix = new ResidentMatrix(heap, A, A.values).address;
     if (!scales) kernels.scaleByDiagonal(matrix, rowScales, columnScales);
-    kernels.fillLists(address, matrix);
+    const stepOfRow = kernels.inverseOf(uploadIndices(heap, analysis.tree.rowOfStep), A.rows);
+    if (type === 'lu') {
+      kernels.fillGeneral(address, matrix, stepOfRow);
+      return;
+    }
+    runOnRows(heap, A, 'countSymmetric', { address, matrix, stepOfRow });
+    kernels.placeLists(address);
+    runOnRows(heap, A, 'fillSymmetric', { address, matrix, stepOfRow });
   });
   return { address, tree, rowScales, columnScales };
 }
@@ -65,7 +74,7 @@ function factorWith(A: Csr, analysis: Analysis, pivoting: Pivoting, context: Ord
   context.checkpoint('factoring', 0);
   const resident = load(A, analysis, pivoting, heap);
   const forecaster = new Forecaster(heap, resident.tree, parents.length, type, analysis.field);
-  const job = { factorization: resident.address, parents, forecaster, mayDelay: type !== 'cholesky' };
+  const job = { factorization: resident.address, forecaster, mayDelay: type !== 'cholesky' };
   const failedStep = eliminate(job, context);
   if (failedStep !== null) throw new NotPositiveDefinite(rowOfStep[failedStep]);
   return new Factors(heap, analysis, type, resident);
@@ -95,7 +104,7 @@ export function factor(A: Csr, analysis: Analysis, context: OrderingContext, opt
   if (bytes > MAX_HEAP_BYTES) throw new FactorsTooLarge(bytes, prediction.entries);
   try {
     heap.reserve(bytes);
-    heap.expectWork(prediction.factorNanoseconds);
+    heap.expectWork(prediction.factorNanoseconds, prediction.peakBytes);
     const factors = factorStably(A, analysis, context, options);
     if (factors.nullPivots.length > 0 && !options.isTolerant) throw new SingularMatrix(factors.nullPivots[0]);
     return factors;

@@ -17,6 +17,9 @@ import { type Determinant, determinantOf, type Inertia, inertiaOf } from './pivo
 import { FactorReader } from './reader.js';
 import { unpack } from './unpack.js';
 
+/** A shorter sweep through the factors is not cut into tasks. */
+const SHARED_SWEEP_NANOSECONDS = 5e5;
+
 /** Addresses in the heap. */
 export interface ResidentFactors {
   readonly address: number;
@@ -104,12 +107,26 @@ export class Factors {
 
   private prepare(field: Field, isAdjoint: boolean): (x: number, y: number) => void {
     const { heap } = this;
-    const solver = heap.kernels(DIRECT_KERNELS).createSolver(this.resident.address, isAdjoint, this.largestFront);
-    const [spacing, isByParts] = [entryBytesOf(field), field !== this.analysis.field];
+    const { createSolver, divideSolver } = heap.kernels(DIRECT_KERNELS);
+    const solver = createSolver(this.resident.address, isAdjoint, this.largestFront, heap.threads);
+    const nanoseconds = this.analysis.prediction.solveNanoseconds / 2;
+    const count = nanoseconds > SHARED_SWEEP_NANOSECONDS ? divideSolver(solver, heap.threads) : null;
+    const tasks = { module: DIRECT_KERNELS, argument: solver, nanoseconds } as const;
+    const spacing = entryBytesOf(field);
+    const solve = (x: number, y: number) => {
+      const kernels = heap.kernels(DIRECT_KERNELS);
+      kernels.beginSolve(solver, x, spacing);
+      if (count !== null) {
+        heap.run({ ...tasks, name: 'forwardSubtrees', count, order: 'forward' });
+        kernels.solveAboveSubtrees(solver);
+        heap.run({ ...tasks, name: 'backwardSubtrees', count, order: 'backward' });
+      }
+      kernels.finishSolve(solver, y, spacing);
+    };
+    if (field === this.analysis.field) return solve;
     return (x, y) => {
-      const { solve } = heap.kernels(DIRECT_KERNELS);
-      solve(solver, x, y, spacing);
-      if (isByParts) solve(solver, x + 8, y + 8, spacing);
+      solve(x, y);
+      solve(x + 8, y + 8);
     };
   }
 

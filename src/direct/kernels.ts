@@ -1,9 +1,11 @@
 /** The compiled kernels as JavaScript sees them. Arrays and records are byte addresses, and 0 is null. */
+
 import { CHOLESKY, LDLT, LU } from '../dense/layout.js';
 import type { Pattern } from '../ordering/context.js';
+import { type JobFields, runRows } from '../sparse/algebra/row-tasks.js';
 import type { Csr } from '../sparse/csr.js';
-import { uploadIndices } from '../sparse/transfer.js';
-import { type Field, imaginaryPart, realPart } from '../sparse/vector.js';
+import { uploadDoubles, uploadIndices } from '../sparse/transfer.js';
+import { type Field, imaginaryPart, isComplexVector, realPart } from '../sparse/vector.js';
 import type { Heap } from '../wasm/heap/heap.js';
 import { KernelModule } from '../wasm/kernels/kernel-module.js';
 import type { Task } from '../wasm/threads/tasks.js';
@@ -17,8 +19,14 @@ export const METHODS: Record<FactorizationType, number> = { cholesky: CHOLESKY, 
 /** An address that a kernel returns is signed: `>>> 0` makes it fit for arithmetic. */
 export interface DirectKernels {
   createMatrix(order: number, pointers: number, columns: number, re: number, im: number): number;
-  classify(matrix: number, tolerance: number): number;
+  createSymmetryTest(matrix: number, threads: number, tolerance: number, near: number, fewRoundings: number): number;
+  measureRows: Task;
+  compareLower: Task;
+  compareUpper: Task;
+  hasUnmirrored(test: number): number;
+  symmetryFlags(test: number): number;
   scaleByDiagonal(matrix: number, rowScales: number, columnScales: number): void;
+  scaleForDiagonalPivots(matrix: number, rowScales: number, columnScales: number): number;
   isBalanced(matrix: number, rowScales: number, columnScales: number, factor: number): number;
 
   inverseOf(permutation: number, length: number): number;
@@ -35,6 +43,7 @@ export interface DirectKernels {
   ): number;
   findStructures(tree: number, pattern: number, isSymmetric: boolean, hasSymmetricPattern: boolean): void;
   forecast(tree: number, method: number, entryBytes: number, first: number, end: number): number;
+  findSubtrees(tree: number, weights: number, heaviest: number, first: number, end: number): number;
   timeFronts(tree: number, method: number, entryBytes: number, nanoseconds: number): void;
 
   createFactorization(
@@ -47,7 +56,10 @@ export interface DirectKernels {
   ): number;
   setPivoting(factorization: number, threshold: number, checksRows: boolean, nullPivot: number, slack: number): void;
   allocateLists(factorization: number, entries: number): void;
-  fillLists(factorization: number, matrix: number): void;
+  countSymmetric: Task;
+  placeLists(factorization: number): void;
+  fillSymmetric: Task;
+  fillGeneral(factorization: number, matrix: number, stepOfRow: number): void;
 
   createTraversal(factorization: number, threads: number): number;
   setRange(traversal: number, first: number, end: number): void;
@@ -69,8 +81,14 @@ export interface DirectKernels {
   supernodesOf(factorization: number): number;
   nullFlagsOf(factorization: number): number;
   listsOf(factorization: number): number;
-  createSolver(factorization: number, isAdjoint: boolean, largestFront: number): number;
-  solve(solver: number, input: number, output: number, spacing: number): void;
+  createSolver(factorization: number, isAdjoint: boolean, largestFront: number, threads: number): number;
+  /** Returns the number of tasks. */
+  divideSolver(solver: number, threads: number): number;
+  beginSolve(solver: number, input: number, spacing: number): void;
+  forwardSubtrees: Task;
+  solveAboveSubtrees(solver: number): void;
+  backwardSubtrees: Task;
+  finishSolve(solver: number, output: number, spacing: number): void;
   measureResidual(matrix: number, isComplex: boolean, x: number, b: number, r: number, scratch: number): number;
   cancellationAt(factorization: number, largestFront: number, matrix: number, column: number): number;
   addDoubles(y: number, x: number, length: number): void;
@@ -82,12 +100,6 @@ export function entryBytesOf(field: Field): number {
   return field === 'complex' ? 16 : 8;
 }
 
-export function uploadDoubles(heap: Heap, values: Float64Array): number {
-  const address = heap.allocate(values.byteLength);
-  heap.doubles.set(values, address / 8);
-  return address;
-}
-
 export function readDoubles(heap: Heap, address: number, length: number): Float64Array {
   const start = (address >>> 0) / 8;
   return heap.doubles.slice(start, start + length);
@@ -96,6 +108,12 @@ export function readDoubles(heap: Heap, address: number, length: number): Float6
 export function readIndices(heap: Heap, address: number, length: number): Int32Array {
   const start = (address >>> 0) / 4;
   return heap.words.slice(start, start + length);
+}
+
+/** Runs a task whose job is a `RowJob` followed by `fields`, and that reads each entry of A about once. */
+export function runOnRows(heap: Heap, A: Csr, name: keyof DirectKernels, fields: JobFields): void {
+  const work = { module: DIRECT_KERNELS, name, rows: A.rows, isComplex: isComplexVector(A.values) };
+  runRows(heap, { ...work, nanoseconds: 3 * (A.columnIndices.length + A.rows) }, fields);
 }
 
 /** A matrix, or only its pattern, in the heap. */

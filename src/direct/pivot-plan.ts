@@ -1,11 +1,14 @@
 /** What is decided from the values before any elimination: the scaling, and where the large entries are. */
+
 import type { OrderingContext } from '../ordering/context.js';
 import { maximumProductMatching } from '../ordering/matching.js';
 import { symmetricMatching } from '../ordering/symmetric-matching.js';
 import type { Csr } from '../sparse/csr.js';
+import { identityPermutation } from '../sparse/permutation.js';
+import { uploadDoubles } from '../sparse/transfer.js';
 import type { Heap } from '../wasm/heap/heap.js';
 import { preferDiagonal, type Scales, scaledSize } from './diagonal-preference.js';
-import { DIRECT_KERNELS, type FactorizationType, ResidentMatrix, uploadDoubles } from './kernels.js';
+import { DIRECT_KERNELS, type FactorizationType, ResidentMatrix, readDoubles } from './kernels.js';
 import type { Symmetry } from './symmetry.js';
 
 export interface PivotPlan {
@@ -25,15 +28,29 @@ const BALANCE = 16;
 const USABLE = 0.01;
 
 export function planPivots(A: Csr, type: FactorizationType, symmetry: Symmetry, context: OrderingContext): PivotPlan {
+  if (type === 'cholesky' || (type === 'ldlt' && symmetry.hasStrongDiagonal)) return { scales: null, unmatched: null };
+  const diagonalScales = scalesForDiagonalPivots(A, context.heap);
+  if (diagonalScales) {
+    const columnOfRow = type === 'lu' ? identityPermutation(A.rows) : undefined;
+    return { scales: diagonalScales, columnOfRow, unmatched: null };
+  }
   if (type === 'lu') {
     const { columnOfRow, rowScales, columnScales, unmatched } = maximumProductMatching(A, context);
     const scales = { rows: rowScales, columns: columnScales };
     return { scales, columnOfRow: preferDiagonal(A, scales, columnOfRow, (row) => row), unmatched };
   }
-  if (type === 'cholesky' || symmetry.hasStrongDiagonal) return { scales: null, unmatched: null };
   const matching = symmetricMatching(A, context);
   const scales = { rows: matching.scales, columns: matching.scales };
   return { scales, partners: preferDiagonal(A, scales, matching.partners, () => -1), unmatched: matching.unmatched };
+}
+
+function scalesForDiagonalPivots(A: Csr, heap: Heap): Scales | null {
+  return heap.scoped(() => {
+    const matrix = new ResidentMatrix(heap, A, A.values).address;
+    const [rows, columns] = [heap.allocate(8 * A.rows), heap.allocate(8 * A.rows)];
+    if (!heap.kernels(DIRECT_KERNELS).scaleForDiagonalPivots(matrix, rows, columns)) return null;
+    return { rows: readDoubles(heap, rows, A.rows), columns: readDoubles(heap, columns, A.rows) };
+  });
 }
 
 export function scalesStillSuit({ scales, unmatched }: PivotPlan, A: Csr, heap: Heap): boolean {

@@ -1,14 +1,23 @@
 /** Which factorization the values of a matrix allow. */
 import { type Csr, positionOf } from '../sparse/csr.js';
-import { findNonHermitianEntry } from '../sparse/symmetry.js';
+import { FEW_ROUNDINGS, findNonHermitianEntry, HERMITIAN_TOLERANCE } from '../sparse/symmetry.js';
 import { imaginaryPart, realPart } from '../sparse/vector.js';
 import type { Heap } from '../wasm/heap/heap.js';
 import { NotSymmetric } from './errors.js';
-import { DIRECT_KERNELS, type FactorizationType, ResidentMatrix } from './kernels.js';
-import { HERMITIAN, MAY_BE_DEFINITE, STRONG_DIAGONAL, SYMMETRIC, SYMMETRIC_PATTERN } from './layout.js';
+import { DIRECT_KERNELS, type FactorizationType, ResidentMatrix, runOnRows } from './kernels.js';
+import {
+  HERMITIAN,
+  MAY_BE_DEFINITE,
+  NEARLY_HERMITIAN,
+  STRONG_DIAGONAL,
+  SYMMETRIC,
+  SYMMETRIC_PATTERN,
+} from './layout.js';
 
 export interface Symmetry {
   readonly isHermitian: boolean;
+  /** As far as the Hermitian iterations ask: see `findNonHermitianEntry`. */
+  readonly isNearlyHermitian: boolean;
   /** A = Aᵀ, with no conjugation. */
   readonly isSymmetric: boolean;
   /** Hermitian, with a positive diagonal and no negative 2 by 2 principal minor. */
@@ -23,11 +32,24 @@ export interface Symmetry {
 const ASSEMBLY_ROUNDING = 2 ** -44;
 
 export function symmetryOf(A: Csr, heap: Heap): Symmetry {
-  const flags = heap.scoped(() =>
-    heap.kernels(DIRECT_KERNELS).classify(new ResidentMatrix(heap, A, A.values).address, ASSEMBLY_ROUNDING),
-  );
+  const flags = heap.scoped(() => {
+    const kernels = heap.kernels(DIRECT_KERNELS);
+    const matrix = new ResidentMatrix(heap, A, A.values).address;
+    const test = kernels.createSymmetryTest(
+      matrix,
+      heap.threads,
+      ASSEMBLY_ROUNDING,
+      HERMITIAN_TOLERANCE,
+      FEW_ROUNDINGS,
+    );
+    runOnRows(heap, A, 'measureRows', { test });
+    runOnRows(heap, A, 'compareLower', { test });
+    if (kernels.hasUnmirrored(test)) runOnRows(heap, A, 'compareUpper', { test });
+    return kernels.symmetryFlags(test);
+  });
   return {
     isHermitian: (flags & HERMITIAN) !== 0,
+    isNearlyHermitian: (flags & NEARLY_HERMITIAN) !== 0,
     isSymmetric: (flags & SYMMETRIC) !== 0,
     mayBeDefinite: (flags & MAY_BE_DEFINITE) !== 0,
     hasStrongDiagonal: (flags & STRONG_DIAGONAL) !== 0,

@@ -1,8 +1,10 @@
 /** The graph of A + Aᵀ in a heap, with identical rows merged, and the orderings of it. */
+
 import { uploadIndices } from '../sparse/transfer.js';
 import type { Heap } from '../wasm/heap/heap.js';
 import type { OrderingContext, Pattern } from './context.js';
-import { downloadIndices, type OrderingKernels, withKernels } from './kernels.js';
+import { downloadIndices, type OrderingKernels, underCheckpoint, withKernels } from './kernels.js';
+import type { LevelEstimate } from './level-estimate.js';
 
 export interface GraphOptions {
   /** Column `columnOfRow[i]` takes the place of column i. */
@@ -41,17 +43,18 @@ export class Graph {
   readonly vertices: number;
   /** Each is counted from both its ends. */
   readonly edges: number;
-  private readonly rows: number;
+  /** Kept by `estimateByLevels`. */
+  levels?: LevelEstimate;
 
   constructor(
     readonly heap: Heap,
     readonly kernels: OrderingKernels,
-    { rows, rowPointers, columnIndices }: Pattern,
+    readonly pattern: Pattern,
     { columnOfRow, partners }: GraphOptions,
   ) {
     const upload = (indices?: Int32Array) => (indices ? uploadIndices(heap, indices) : 0);
     const pairs = partners?.some((partner) => partner >= 0) ? partners : undefined;
-    this.rows = rows;
+    const { rows, rowPointers, columnIndices } = pattern;
     this.address = kernels.compress(
       rows,
       upload(rowPointers),
@@ -68,7 +71,7 @@ export class Graph {
   }
 
   download(candidate: Candidate): EliminationOrder {
-    const { heap, rows } = this;
+    const [{ heap }, { rows }] = [this, this.pattern];
     const arrays = [heap.allocate(4 * rows), heap.allocate(4 * rows), heap.allocate(4 * rows)] as const;
     this.kernels.expand(this.address, candidate.address, ...arrays);
     const [permutation, parent, columnCounts] = arrays.map((address) => downloadIndices(heap, address, rows));
@@ -83,5 +86,18 @@ export function withGraph<Result>(
   options: GraphOptions,
   work: (graph: Graph) => Result,
 ): Result {
-  return withKernels('ordering', context, (kernels) => work(new Graph(context.heap, kernels, pattern, options)));
+  const { heap, graph } = context;
+  const isKept = graph?.pattern === pattern && changesNothing(options);
+  return withKernels('ordering', context, (kernels) =>
+    work(isKept ? graph : new Graph(heap, kernels, pattern, options)),
+  );
+}
+
+/** Builds the graph of the pattern as it is given, and leaves it allocated for each `withGraph` in this context. */
+export function keepGraph(pattern: Pattern, context: OrderingContext): void {
+  context.graph = underCheckpoint('ordering', context, (kernels) => new Graph(context.heap, kernels, pattern, {}));
+}
+
+function changesNothing({ columnOfRow, partners }: GraphOptions): boolean {
+  return !columnOfRow?.some((column, row) => column !== row) && !partners?.some((partner) => partner >= 0);
 }

@@ -35,8 +35,7 @@ export interface OrderingKernels {
 
 export const ORDERING_KERNELS = /* @__PURE__ */ new KernelModule<OrderingKernels>(binary);
 
-/** Runs `work` under the checkpoint, and frees what it took from the heap. */
-export function withKernels<Result>(
+export function underCheckpoint<Result>(
   phase: Phase,
   { heap, checkpoint }: OrderingContext,
   work: (kernels: OrderingKernels) => Result,
@@ -44,7 +43,16 @@ export function withKernels<Result>(
   checkpoint(phase);
   const kernels = heap.kernels(ORDERING_KERNELS);
   kernels.reset();
-  return heap.scoped(() => heap.watched(phase, checkpoint, () => work(kernels)));
+  return heap.watched(phase, checkpoint, () => work(kernels));
+}
+
+/** Runs `work` under the checkpoint, and frees what it took from the heap. */
+export function withKernels<Result>(
+  phase: Phase,
+  context: OrderingContext,
+  work: (kernels: OrderingKernels) => Result,
+): Result {
+  return context.heap.scoped(() => underCheckpoint(phase, context, work));
 }
 
 export function downloadIndices({ words }: Heap, address: number, length: number): Int32Array {

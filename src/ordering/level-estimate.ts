@@ -12,6 +12,11 @@ export interface LevelEstimate extends FactorSize {
 }
 
 export function estimateByLevels(graph: Graph): LevelEstimate {
+  graph.levels ??= searchLevels(graph);
+  return graph.levels;
+}
+
+function searchLevels(graph: Graph): LevelEstimate {
   const { kernels, vertices } = graph;
   const { address, entries, flops } = graph.candidateAt(kernels.estimateByLevels(graph.address));
   const separator = kernels.separatorOf(address);

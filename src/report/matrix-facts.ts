@@ -1,6 +1,7 @@
 /** What can be said of a matrix in a few passes over its entries. Stored zeros count only in `nnz` and `storedZeros`. */
+
+import { type DiagonalFacts, rowProfileOf } from '../space/simd/row-profile.js';
 import { type Csr, positionOf } from '../sparse/csr.js';
-import { type DiagonalFacts, rowProfileOf } from '../sparse/row-profile.js';
 import { findNonHermitianEntry } from '../sparse/symmetry.js';
 import { type Field, fieldOf, imaginaryPart, realPart, type Vector } from '../sparse/vector.js';
 
@@ -40,7 +41,7 @@ export function matrixFacts(matrix: Csr): MatrixFacts {
     ...structureOf(matrix, sizes),
     symmetry: isSquare ? symmetryOf(matrix) : 'general',
     patternSymmetry: isSquare ? patternSymmetryOf(matrix, sizes) : null,
-    diagonal: isSquare ? rowProfileOf(matrix, sizes).diagonal : null,
+    diagonal: isSquare ? rowProfileOf(matrix).diagonal : null,
   };
 }
 

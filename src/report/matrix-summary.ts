@@ -1,6 +1,6 @@
 /** The facts of a matrix, in words. */
 
-import type { DiagonalFacts } from '../sparse/row-profile.js';
+import type { DiagonalFacts } from '../space/simd/row-profile.js';
 import { formatScientific } from '../text.js';
 import type { MatrixFacts, Symmetry } from './matrix-facts.js';
 import { countOf, formatCount } from './text.js';

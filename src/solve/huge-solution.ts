@@ -29,7 +29,7 @@ export function withAccurateResidual(
   const ofB = system.largestOfParts(largestScaled(scales, b));
   if (hasChosenTest || ROUNDING * ofTerms <= rtol * ofB) return attempt;
 
-  const residual = accurateResidual(rows.magnitudes.matrix, rows.operandOf(x), b);
+  const residual = accurateResidual(rows.matrix, rows.operandOf(x), b);
   const scaledNorm = (v: Vector) => system.normOf(mapParts(v, (part) => part.map((entry, i) => scales[i] * entry)));
   const scaled = scaledNorm(residual) / scaledNorm(b);
   if (!(scaled > rtol && scaled < Infinity)) return attempt;

@@ -11,8 +11,8 @@ const NOISE = 2 ** -46;
  */
 export function scalesWithoutNoise(system: PreparedSystem, b: Vector): Float64Array | null {
   if (!system.rows) return null;
-  const { scales, magnitudes, typicalRow } = system.rows;
-  const isSmall = (i: number) => magnitudes.rowMaxima[i] <= NOISE * typicalRow;
+  const { scales, profile, typicalRow } = system.rows;
+  const isSmall = (i: number) => profile.maxima[i] <= NOISE * typicalRow;
   const right = signedModuli(b);
   // A penalty makes an entry of b huge, but only in the units of its own row.
   const inTypicalUnits = right.map((entry, i) => (isSmall(i) ? 0 : scales[i] * entry * typicalRow));

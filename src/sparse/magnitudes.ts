@@ -1,4 +1,4 @@
-/** The matrix |A| of the moduli of the entries, and the sizes of its rows. */
+/** The moduli of the entries of vectors and matrices. */
 import { hypot } from '../scalar/elementary.js';
 import type { Csr } from './csr.js';
 import { isComplexVector, type Vector } from './vector.js';
@@ -30,52 +30,13 @@ export function normOf(x: Vector): number {
   return largest * Math.sqrt(sum);
 }
 
-export class Magnitudes {
-  /** As `signedModuli`, for the entries of A. */
-  readonly entries: Float64Array;
-  /** max_j |a_ij| */
-  readonly rowMaxima: Float64Array;
-  /** ‖A‖∞ = max_i Σ_j |a_ij| */
-  norm = 0;
-  /** ‖D A‖∞, where D divides each row by its largest entry. */
-  scaledNorm = 0;
-
-  constructor(readonly matrix: Csr) {
-    this.entries = signedModuli(matrix.values);
-    this.rowMaxima = new Float64Array(matrix.rows);
-    this.measureRows();
-  }
-
-  /** out = |A| |x| */
-  multiply(x: Vector, out: Float64Array): void {
-    const { rows, rowPointers, columnIndices } = this.matrix;
-    const { entries } = this;
-    const sizes = signedModuli(x);
-    for (let i = 0, p = 0; i < rows; i++) {
-      let sum = 0;
-      for (const end = rowPointers[i + 1]; p < end; p++) sum += Math.abs(entries[p] * sizes[columnIndices[p]]);
-      out[i] = sum;
-    }
-  }
-
-  private measureRows(): void {
-    const { entries, rowMaxima } = this;
-    const { rows, rowPointers } = this.matrix;
-    let norm = 0;
-    let scaledNorm = 0;
-    for (let i = 0, p = 0; i < rows; i++) {
-      let largest = 0;
-      let sum = 0;
-      for (const end = rowPointers[i + 1]; p < end; p++) {
-        const size = Math.abs(entries[p]);
-        sum += size;
-        if (size > largest) largest = size;
-      }
-      rowMaxima[i] = largest;
-      if (sum > norm) norm = sum;
-      if (sum > scaledNorm * largest) scaledNorm = sum / largest;
-    }
-    this.norm = norm;
-    this.scaledNorm = scaledNorm;
+/** out = |A| |x|. `entries` are the `signedModuli` of the values of A. */
+export function multiplyModuli(A: Csr, x: Vector, out: Float64Array, entries = signedModuli(A.values)): void {
+  const { rows, rowPointers, columnIndices } = A;
+  const sizes = signedModuli(x);
+  for (let i = 0, p = 0; i < rows; i++) {
+    let sum = 0;
+    for (const end = rowPointers[i + 1]; p < end; p++) sum += Math.abs(entries[p] * sizes[columnIndices[p]]);
+    out[i] = sum;
   }
 }

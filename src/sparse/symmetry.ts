@@ -2,9 +2,9 @@ import { type Csr, positionOf } from './csr.js';
 import { imaginaryPart, realPart } from './vector.js';
 
 /** Assembly in floating point leaves a Hermitian matrix asymmetric by a few roundings. */
-const FEW_ROUNDINGS = 2 ** -46;
+export const FEW_ROUNDINGS = 2 ** -46;
 /** Cancellation in assembly, or a file with ten digits, leaves more. The solvers do not mind that much. */
-const ASSEMBLY_ROUNDING = 2 ** -30;
+export const HERMITIAN_TOLERANCE = 2 ** -30;
 
 /**
  * The first entry (0-based) of a square matrix that differs from the conjugate of its mirror image, or null if the
@@ -13,7 +13,7 @@ const ASSEMBLY_ROUNDING = 2 ** -30;
  */
 export function findNonHermitianEntry(
   matrix: Csr,
-  tolerance = ASSEMBLY_ROUNDING,
+  tolerance = HERMITIAN_TOLERANCE,
 ): { row: number; column: number } | null {
   const { rows, rowPointers, columnIndices } = matrix;
   const mirrors = new MirrorTest(matrix, tolerance);

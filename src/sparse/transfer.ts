@@ -42,6 +42,12 @@ export function uploadIndices(heap: Heap, indices: Int32Array, length = indices.
   return address;
 }
 
+export function uploadDoubles(heap: Heap, values: Float64Array): number {
+  const address = heap.allocate(values.byteLength);
+  heap.doubles.set(values, address / 8);
+  return address;
+}
+
 /** The address of the four addresses (row pointers, columns, values, unset), with empty rows added up to `rows`. */
 export function uploadMatrix(heap: Heap, matrix: Csr, isComplex: boolean, rows: number): number {
   const nnz = matrix.columnIndices.length;

@@ -1,7 +1,7 @@
 import type { SplittingSettings } from '../preconditioners/splitting.js';
 import { ldexp, log2 } from '../scalar/elementary.js';
 import type { CheckedOperator } from '../space/operator.js';
-import { rowProfileOf } from '../sparse/row-profile.js';
+import { rowProfileOf } from '../space/simd/row-profile.js';
 
 /**
  * The theorem needs no convergence, so the scheme is the cheapest that A allows: Jacobi, unless a diagonal entry is

@@ -23,11 +23,24 @@ export class Matrix {
     return isVector<T>() ? this.entry(position) : v128.load64_splat(changetype<usize>(this.re.from(position)));
   }
 
-  diagonal(i: i32): v128 {
+  @inline
+  clear(position: i32): void {
+    this.re[position] = 0;
+    if (this.im) store<f64>(this.im + ((<usize>position) << 3), 0);
+  }
+
+  /** a_ij, found by bisection. */
+  at(i: i32, j: i32): v128 {
     let p = this.pointers[i];
-    const end = this.pointers[i + 1];
-    while (p < end && this.columns[p] < i) p++;
-    return p < end && this.columns[p] === i ? this.entry(p) : f64x2.splat(0);
+    let count = this.pointers[i + 1] - p;
+    if (count === 0) return f64x2.splat(0);
+    for (; count > 1; count -= count >> 1) p = select<i32>(p + (count >> 1), p, this.columns[p + (count >> 1)] <= j);
+    return this.columns[p] === j ? this.entry(p) : f64x2.splat(0);
+  }
+
+  @inline
+  length(i: i32): i32 {
+    return this.pointers[i + 1] - this.pointers[i];
   }
 }
 

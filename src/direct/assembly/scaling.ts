@@ -3,11 +3,11 @@ import { magnitude } from '../../dense/assembly/scalar';
 import { Slice, zeros } from '../../ordering/assembly/memory';
 import { Matrix } from './matrix';
 
-function exponentOf(x: f64): i32 {
+export function exponentOf(x: f64): i32 {
   return <i32>(reinterpret<u64>(x) >> 52) - 1023;
 }
 
-function powerOfTwo(exponent: i32): f64 {
+export function powerOfTwo(exponent: i32): f64 {
   return reinterpret<f64>((<u64>(max(-1022, min(exponent, 1023)) + 1023)) << 52);
 }
 
@@ -18,7 +18,7 @@ function powerOfTwo(exponent: i32): f64 {
 export function scaleByDiagonal(matrix: Matrix, rowScales: Slice<f64>, columnScales: Slice<f64>): void {
   let parity = -1;
   for (let i = 0; i < matrix.order; i++) {
-    const size = magnitude(matrix.diagonal(i));
+    const size = magnitude(matrix.at(i, i));
     if (parity < 0 && size > 0) parity = exponentOf(size) & 1;
     columnScales[i] = size > 0 ? powerOfTwo(-((exponentOf(size) - parity) >> 1)) : 1;
   }

@@ -4,7 +4,8 @@ import { array, take } from '../../ordering/assembly/memory';
 import { Matrix } from './matrix';
 import { Factorization } from './numeric/factorization';
 import { sizeOf, subtractMatrixProduct } from './residual';
-import { createSolver, solve } from './solve';
+import { beginSolve, finishSolve } from './solve/solve';
+import { createSolver } from './solve/solver';
 
 function zeroVector<T>(length: i32): usize {
   const vector = take(<f64>length * sizeof<T>());
@@ -16,7 +17,9 @@ function zeroVector<T>(length: i32): usize {
 function columnOfInverse<T>(factorization: Factorization, isAdjoint: bool, largestFront: i32, index: i32): usize {
   const column = zeroVector<T>(factorization.tree.order);
   store<f64>(column + bytesOf<T>(index), 1 / (isAdjoint ? factorization.columnScales : factorization.rowScales)[index]);
-  solve(createSolver(factorization, isAdjoint, largestFront), column, column, sizeof<T>());
+  const solver = createSolver(factorization, isAdjoint, largestFront, 1);
+  beginSolve(solver, column, sizeof<T>());
+  finishSolve(solver, column, sizeof<T>());
   return column;
 }
 

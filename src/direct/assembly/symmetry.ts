@@ -1,95 +1,195 @@
-/** What the values of a matrix say of the factorization that suits it. */
+/** What the values of a matrix say of the methods that suit it, in three passes of tasks that use up its copy. */
 import { conjugateIf, magnitude, realPart } from '../../dense/assembly/scalar';
-import { array, Slice } from '../../ordering/assembly/memory';
-import { HERMITIAN, MAY_BE_DEFINITE, STRONG_DIAGONAL, SYMMETRIC, SYMMETRIC_PATTERN } from '../layout';
+import { array, Ints, record, Slice } from '../../ordering/assembly/memory';
+import { RowJob } from '../../sparse/algebra/assembly/matrix';
+import {
+  HERMITIAN,
+  MAY_BE_DEFINITE,
+  NEARLY_HERMITIAN,
+  STRONG_DIAGONAL,
+  STRONG_RATIO,
+  SYMMETRIC,
+  SYMMETRIC_PATTERN,
+} from '../layout';
 import { Matrix } from './matrix';
 
-/** A diagonal is strong if no |a_ij| is more than this many times √|a_ii a_jj|. */
-const STRONG_RATIO: f64 = 16;
 /** Lets rounding pass in a 2 by 2 minor that is zero. */
 const DEFINITE_RATIO: f64 = 1.000001;
 /** However large the rest of their rows, two entries that differ by more than this share of √|a_ii a_jj| are unequal. */
 const MOST_NOISE: f64 = 1e-9;
-const UNKNOWN: f64 = -1;
+const ANY_SYMMETRY = HERMITIAN | SYMMETRIC | NEARLY_HERMITIAN;
 
-/** The test of one matrix. */
-let matrix: Matrix = changetype<Matrix>(0);
-let tolerance: f64 = 0;
-let flags = 0;
-/** √|a_ii|, for the rows that have been reached. */
-let roots: Slice<f64> = changetype<Slice<f64>>(0);
-/** The largest magnitude in each row, found when first needed. */
-let rowSizes: Slice<f64> = changetype<Slice<f64>>(0);
+/** What one thread has found. */
+@unmanaged
+class Findings {
+  flags: i32;
+  /** The entries right of the diagonal, less those whose mirror image has been met. */
+  unmirrored: i32;
+  /** For each row, its first entry that may lie in a column still to come. */
+  cursors: Ints;
+  hasStarted: bool;
+}
 
-function rowSize(i: i32): f64 {
-  if (rowSizes[i] === UNKNOWN) {
-    let largest: f64 = 0;
-    for (let p = matrix.pointers[i]; p < matrix.pointers[i + 1]; p++)
-      largest = max(largest, magnitude(matrix.entry(p)));
-    rowSizes[i] = largest;
+@unmanaged
+class SymmetryTest {
+  matrix: Matrix;
+  /** See `createSymmetryTest`. */
+  tolerance: f64;
+  nearTolerance: f64;
+  fewRoundings: f64;
+  /** For each row: √|a_ii|, the largest magnitude, and where its entries right of the diagonal start. */
+  roots: Slice<f64>;
+  rowSizes: Slice<f64>;
+  upperStarts: Ints;
+  findings: Slice<Findings>;
+  threads: i32;
+
+  /** The flags that hold for two entries that mirror each other. */
+  compare(i: i32, j: i32, entry: v128, mirror: v128): i32 {
+    const size = magnitude(entry);
+    const mean = this.roots[i] * this.roots[j];
+    let lost = 0;
+    if (size > DEFINITE_RATIO * mean) lost |= MAY_BE_DEFINITE;
+    if (size > STRONG_RATIO * mean) lost |= STRONG_DIAGONAL;
+    const gap = magnitude(f64x2.sub(entry, mirror));
+    const conjugateGap = magnitude(f64x2.sub(entry, conjugateIf<v128>(true, mirror)));
+    if (gap <= this.fewRoundings * mean && conjugateGap <= this.fewRoundings * mean) return ~lost;
+
+    const rowSize = min(this.rowSizes[i], this.rowSizes[j]);
+    const noise = this.tolerance * rowSize;
+    const allowed = max(this.tolerance * max(mean, size), mean > 0 ? min(noise, MOST_NOISE * mean) : noise);
+    if (gap > allowed) lost |= SYMMETRIC;
+    if (conjugateGap > allowed) lost |= HERMITIAN;
+    if (conjugateGap > max(this.fewRoundings * mean, this.nearTolerance * max(size, rowSize))) lost |= NEARLY_HERMITIAN;
+    return ~lost;
   }
-  return rowSizes[i];
 }
 
-function compare(i: i32, j: i32, entry: v128, mirror: v128): void {
-  const size = magnitude(entry);
-  const mean = roots[i] * roots[j];
-  if (size > DEFINITE_RATIO * mean) flags &= ~MAY_BE_DEFINITE;
-  if (size > STRONG_RATIO * mean) flags &= ~STRONG_DIAGONAL;
-  const gap = magnitude(f64x2.sub(entry, mirror));
-  const conjugateGap = magnitude(f64x2.sub(entry, conjugateIf<v128>(true, mirror)));
-  if (max(gap, conjugateGap) <= tolerance * mean) return;
-  const noise = tolerance * min(rowSize(i), rowSize(j));
-  const allowed = max(tolerance * max(mean, size), mean > 0 ? min(noise, MOST_NOISE * mean) : noise);
-  if (gap > allowed) flags &= ~SYMMETRIC;
-  if (conjugateGap > allowed) flags &= ~HERMITIAN;
+@unmanaged
+class SymmetryJob extends RowJob {
+  test: SymmetryTest;
 }
 
-function compareUnmirrored(i: i32, position: i32): void {
-  flags &= ~SYMMETRIC_PATTERN;
-  compare(i, matrix.columns[position], matrix.entry(position), f64x2.splat(0));
+/**
+ * `tolerance` is relative to √|a_ii a_jj|, or to the smaller of the two rows. For NEARLY_HERMITIAN the first has
+ * `fewRoundings`, which is less, and the second `nearTolerance`.
+ */
+export function createSymmetryTest(
+  matrix: Matrix,
+  threads: i32,
+  tolerance: f64,
+  nearTolerance: f64,
+  fewRoundings: f64,
+): SymmetryTest {
+  const test = record<SymmetryTest>();
+  test.matrix = matrix;
+  test.tolerance = tolerance;
+  test.nearTolerance = nearTolerance;
+  test.fewRoundings = fewRoundings;
+  test.roots = array<f64>(matrix.order);
+  test.rowSizes = array<f64>(matrix.order);
+  test.upperStarts = array<i32>(matrix.order);
+  test.findings = array<Findings>(threads);
+  test.threads = threads;
+  for (let thread = 0; thread < threads; thread++) {
+    const findings = record<Findings>();
+    findings.flags = ANY_SYMMETRY | MAY_BE_DEFINITE | STRONG_DIAGONAL | SYMMETRIC_PATTERN;
+    findings.unmirrored = 0;
+    findings.cursors = array<i32>(matrix.order);
+    findings.hasStarted = false;
+    test.findings[thread] = findings;
+  }
+  return test;
 }
 
-/** Compares row i up to the diagonal with column i. `cursors` hold each row's first entry that has not been seen. */
-function compareRow(i: i32, cursors: Slice<i32>): void {
+export function measureRows(job: SymmetryJob, task: u32, thread: i32): void {
+  const test = job.test;
+  const matrix = test.matrix;
+  const columns = matrix.columns;
+  let flags = -1;
+  let upperEntries = 0;
+  for (let i = <i32>job.first(task), last = <i32>job.end(task); i < last; i++) {
+    const start = matrix.pointers[i];
+    const end = matrix.pointers[i + 1];
+    let largest = f64x2.splat(0);
+    let upperStart = start;
+    for (let p = start; p < end; p++) {
+      largest = f64x2.pmax(largest, f64x2.abs(matrix.entry(p)));
+      upperStart += i32(columns[p] <= i);
+    }
+    const diagonal =
+      upperStart > start && columns[upperStart - 1] === i ? matrix.entry(upperStart - 1) : f64x2.splat(0);
+    test.roots[i] = sqrt(magnitude(diagonal));
+    test.rowSizes[i] = magnitude(largest);
+    test.upperStarts[i] = upperStart;
+    upperEntries += end - upperStart;
+    if (!(realPart(diagonal) > 0)) flags &= ~MAY_BE_DEFINITE;
+    if (matrix.im) flags &= test.compare(i, i, diagonal, diagonal);
+  }
+  test.findings[thread].flags &= flags;
+  test.findings[thread].unmirrored += upperEntries;
+}
+
+/** Compares the entries left of the diagonal with their mirror images, and sets those to 0. Tasks must start in order. */
+export function compareLower(job: SymmetryJob, task: u32, thread: i32): void {
+  const test = job.test;
+  const findings = test.findings[thread];
+  let flags = findings.flags;
+  if (!(flags & ANY_SYMMETRY)) return;
+  const matrix = test.matrix;
   const pointers = matrix.pointers;
   const columns = matrix.columns;
-  const isReal = !matrix.im;
-  const re = matrix.re;
-  for (let p = pointers[i], end = pointers[i + 1]; p < end && columns[p] <= i; p++) {
-    const j = columns[p];
-    const last = pointers[j + 1];
-    let q = j === i ? p : cursors[j];
-    while (q < last && columns[q] < i) compareUnmirrored(j, q++);
-    const isMirrored = q < last && columns[q] === i;
-    cursors[j] = q + <i32>isMirrored;
-    cursors[i] = p + 1;
-    if (!isMirrored) compareUnmirrored(i, p);
-    else if (!isReal || re[p] !== re[q] || abs(re[p]) > DEFINITE_RATIO * roots[i] * roots[j])
-      compare(i, j, matrix.entry(p), matrix.entry(q));
+  const cursors = findings.cursors;
+  if (!findings.hasStarted) cursors.copy(test.upperStarts, matrix.order);
+  findings.hasStarted = true;
+
+  let mirrored = 0;
+  for (let i = <i32>job.first(task), last = <i32>job.end(task); i < last; i++) {
+    for (let p = pointers[i], end = test.upperStarts[i]; p < end && columns[p] < i; p++) {
+      const j = columns[p];
+      const rowEnd = pointers[j + 1];
+      let q = cursors[j];
+      while (q < rowEnd && columns[q] < i) q++;
+      let mirror = f64x2.splat(0);
+      if (q < rowEnd && columns[q] === i) {
+        mirror = matrix.entry(q);
+        matrix.clear(q++);
+        mirrored++;
+      } else {
+        flags &= ~SYMMETRIC_PATTERN;
+      }
+      cursors[j] = q;
+      flags &= inline.always(test.compare(i, j, matrix.entry(p), mirror));
+    }
   }
+  findings.flags = flags;
+  findings.unmirrored -= mirrored;
 }
 
-/** The flags of layout.ts that hold. The tolerance is relative to √|a_ii a_jj|, or to the smaller of the two rows. */
-export function classify(given: Matrix, givenTolerance: f64): i32 {
-  const n = given.order;
-  matrix = given;
-  tolerance = givenTolerance;
-  flags = HERMITIAN | SYMMETRIC | MAY_BE_DEFINITE | STRONG_DIAGONAL | SYMMETRIC_PATTERN;
-  roots = array<f64>(n);
-  rowSizes = array<f64>(n);
-  const cursors = array<i32>(n);
-  for (let i = 0; i < n && flags & (HERMITIAN | SYMMETRIC); i++) {
-    const diagonal = matrix.diagonal(i);
-    roots[i] = sqrt(magnitude(diagonal));
-    rowSizes[i] = UNKNOWN;
-    cursors[i] = matrix.pointers[i];
-    if (!(realPart(diagonal) > 0)) flags &= ~MAY_BE_DEFINITE;
-    compareRow(i, cursors);
+/** Compares with 0 what is left right of the diagonal. */
+export function compareUpper(job: SymmetryJob, task: u32, thread: i32): void {
+  const test = job.test;
+  const matrix = test.matrix;
+  let flags = ~SYMMETRIC_PATTERN;
+  for (let i = <i32>job.first(task), last = <i32>job.end(task); i < last; i++) {
+    for (let p = test.upperStarts[i], end = matrix.pointers[i + 1]; p < end; p++) {
+      if (v128.any_true(matrix.entry(p))) flags &= test.compare(i, matrix.columns[p], matrix.entry(p), f64x2.splat(0));
+    }
   }
-  for (let i = 0; i < n && flags & (HERMITIAN | SYMMETRIC); i++) {
-    for (let p = cursors[i]; p < matrix.pointers[i + 1]; p++) compareUnmirrored(i, p);
-  }
+  test.findings[thread].flags &= flags;
+}
+
+/** After `compareLower`: whether `compareUpper` has anything to decide. */
+export function hasUnmirrored(test: SymmetryTest): bool {
+  let count = 0;
+  for (let thread = 0; thread < test.threads; thread++) count += test.findings[thread].unmirrored;
+  return count > 0 && symmetryFlags(test) !== 0;
+}
+
+/** The flags of layout.ts that hold. */
+export function symmetryFlags(test: SymmetryTest): i32 {
+  let flags = -1;
+  for (let thread = 0; thread < test.threads; thread++) flags &= test.findings[thread].flags;
   if (flags & HERMITIAN) return flags;
-  return flags & SYMMETRIC ? flags & ~MAY_BE_DEFINITE : 0;
+  return flags & SYMMETRIC ? flags & ~MAY_BE_DEFINITE : flags & NEARLY_HERMITIAN;
 }

@@ -18,7 +18,6 @@ const MARGIN_FOR_DELAYS = 0.4;
 
 export interface EliminationJob {
   readonly factorization: number;
-  readonly parents: Int32Array;
   readonly forecaster: Forecaster;
   readonly mayDelay: boolean;
 }
@@ -30,7 +29,7 @@ function openRegion(heap: Heap, job: EliminationJob, whole: Forecast, traversal:
   const kernels = heap.kernels(DIRECT_KERNELS);
   if (heap.threads > 1 && whole.nanoseconds > SHARED_TREE_NANOSECONDS) {
     const margin = job.mayDelay ? MARGIN_FOR_DELAYS : 0;
-    const tasks = new SubtreeTasks(heap, job.factorization, job.parents, job.forecaster, whole.nanoseconds, margin);
+    const tasks = new SubtreeTasks(heap, job.factorization, job.forecaster, whole.nanoseconds, margin);
     const middle = toLines(Math.max(whole.peakBytes - tasks.predictedFactorBytes, tasks.stackBytes));
     const bytes = tasks.factorBytes + middle + tasks.leftBytes;
     if (heap.mark() + bytes + margin * whole.peakBytes < MAX_HEAP_BYTES - 2 * LINE) {
@@ -72,7 +71,7 @@ export function eliminate(job: EliminationJob, { heap, checkpoint }: OrderingCon
   const whole = job.forecaster.range();
   const progress = progressOf(job.forecaster, whole);
   const traversal = kernels.createTraversal(job.factorization, heap.threads);
-  kernels.setRange(traversal, 0, job.parents.length);
+  kernels.setRange(traversal, 0, job.forecaster.fronts);
   const report = () => checkpoint('factoring', progress(kernels.currentFront(traversal)));
   const sharedNanoseconds = heap.threads > 1 ? SHARED_STEP_NANOSECONDS : WATCHED_STEP_NANOSECONDS;
   return heap.watched('factoring', report, () => {

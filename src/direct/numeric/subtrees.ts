@@ -3,44 +3,14 @@ import { uploadIndices } from '../../sparse/transfer.js';
 import type { Heap } from '../../wasm/heap/heap.js';
 import { LINE } from '../../wasm/heap/layout.js';
 import { DIRECT_KERNELS } from '../kernels.js';
-import type { Forecast, Forecaster } from '../symbolic/forecast.js';
+import type { Forecaster, Subtrees } from '../symbolic/forecast.js';
 
 /** No checkpoint is called within a task, so none is longer than this. */
 const LONGEST_TASK_NANOSECONDS = 1.5e8;
 /** Each thread gets several tasks, so that all end at about the same time. */
 const TASKS_PER_THREAD = 4;
-/** A task has at least this share of the longest, which keeps their number within bounds. */
-const SHORTEST_SHARE = 1 / 32;
 const MOST_TASKS = 4096;
 const TASK_WORDS = 6;
-
-interface Subtrees extends Forecast {
-  readonly first: number;
-  readonly end: number;
-}
-
-/** Runs of fronts that are whole subtrees and take at most `longest`; the longest first. */
-function chooseSubtrees(parents: Int32Array, forecaster: Forecaster, longest: number): Subtrees[] {
-  const times = forecaster.nanosecondsOfFronts();
-  for (let front = 0; front < times.length; front++) if (parents[front] >= 0) times[parents[front]] += times[front];
-  const chosen: Subtrees[] = [];
-  let [first, end, time] = [0, 0, 0];
-  const close = (next: number): void => {
-    if (time >= SHORTEST_SHARE * longest) chosen.push({ first, end, ...forecaster.range(first, end) });
-    [first, end, time] = [next, next, 0];
-  };
-  for (let front = 0; front < times.length; front++) {
-    if (times[front] > longest) {
-      close(front + 1);
-    } else if (parents[front] < 0 || times[parents[front]] > longest) {
-      if (time + times[front] > longest) close(end);
-      end = front + 1;
-      time += times[front];
-    }
-  }
-  close(end);
-  return chosen.sort((a, b) => b.nanoseconds - a.nanoseconds).slice(0, MOST_TASKS);
-}
 
 export class SubtreeTasks {
   /** The room that they need for their factors, for what they leave to their parents, and for all threads' stacks. */
@@ -57,13 +27,15 @@ export class SubtreeTasks {
   constructor(
     private readonly heap: Heap,
     factorization: number,
-    parents: Int32Array,
     forecaster: Forecaster,
     nanoseconds: number,
     private readonly margin: number,
   ) {
     const longest = Math.min(nanoseconds / (TASKS_PER_THREAD * heap.threads), LONGEST_TASK_NANOSECONDS);
-    this.subtrees = chooseSubtrees(parents, forecaster, longest);
+    this.subtrees = forecaster
+      .subtrees(longest)
+      .sort((a, b) => b.nanoseconds - a.nanoseconds)
+      .slice(0, MOST_TASKS);
     this.predictedFactorBytes = this.total(({ factorBytes }) => factorBytes);
     this.factorBytes = this.total(({ factorBytes }) => this.roomFor(factorBytes));
     this.leftBytes = this.total(({ leftBytes }) => this.roomFor(leftBytes));

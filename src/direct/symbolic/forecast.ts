@@ -1,7 +1,7 @@
 /** The work and memory of a range of fronts, if no pivot is delayed. assembly/symbolic/forecast.ts counts them. */
 import type { Field } from '../../sparse/vector.js';
 import type { Heap } from '../../wasm/heap/heap.js';
-import { DIRECT_KERNELS, entryBytesOf, type FactorizationType, METHODS, readDoubles } from '../kernels.js';
+import { DIRECT_KERNELS, entryBytesOf, type FactorizationType, METHODS, readDoubles, readIndices } from '../kernels.js';
 
 export interface Forecast {
   readonly entries: number;
@@ -13,6 +13,12 @@ export interface Forecast {
   readonly peakBytes: number;
   /** The contributions that are left at the end. */
   readonly leftBytes: number;
+}
+
+/** A run of fronts that are whole subtrees. */
+export interface Subtrees extends Forecast {
+  readonly first: number;
+  readonly end: number;
 }
 
 export class Forecaster {
@@ -36,12 +42,27 @@ export class Forecaster {
     });
   }
 
-  nanosecondsOfFronts(): Float64Array {
+  /** Runs that take at most `longest` nanoseconds, and cover the lower part of the tree. */
+  subtrees(longest: number): Subtrees[] {
     const { heap } = this;
     return heap.scoped(() => {
-      const times = heap.allocate(8 * this.fronts);
-      heap.kernels(DIRECT_KERNELS).timeFronts(this.tree, METHODS[this.type], entryBytesOf(this.field), times);
-      return readDoubles(heap, times, this.fronts);
+      const found = heap.kernels(DIRECT_KERNELS).findSubtrees(this.tree, this.timeFronts(), longest, 0, this.fronts);
+      const [count, address] = readIndices(heap, found, 2);
+      const bounds = readIndices(heap, address, 2 * count);
+      return Array.from({ length: count }, (_, run) => {
+        const [first, end] = bounds.subarray(2 * run);
+        return { first, end, ...this.range(first, end) };
+      });
     });
+  }
+
+  nanosecondsOfFronts(): Float64Array {
+    return this.heap.scoped(() => readDoubles(this.heap, this.timeFronts(), this.fronts));
+  }
+
+  private timeFronts(): number {
+    const times = this.heap.allocate(8 * this.fronts);
+    this.heap.kernels(DIRECT_KERNELS).timeFronts(this.tree, METHODS[this.type], entryBytesOf(this.field), times);
+    return times;
   }
 }

@@ -25,8 +25,8 @@ export interface FactorOrdering extends EliminationOrder, FactorSize {
 
 /** A graph that minimum degree orders in less time than this gains nothing by a look at its shape. */
 const SMALL_GRAPH_NANOSECONDS = 5e6;
-/** Minimum degree slows down beyond this many vertices, while the parts of a dissection still fit in the cache. */
-const CACHED_VERTICES = 2 ** 17;
+/** From this time for minimum degree on, a dissection is about as quick: its parts fit in the cache, and suit threads. */
+const LARGE_GRAPH_NANOSECONDS = 2.5e7;
 /** The share of the time of a factorization that nested dissection typically saves, where it saves any. */
 const EXPECTED_SAVING = 0.35;
 
@@ -57,8 +57,9 @@ function cheapestOrder(graph: Graph): Candidate & { method: OrderingMethod } {
 
 /** On a mesh or an expander, dissection wins if the factor costs far more than the ordering, or if it is no slower to find. */
 export function isClearlyForDissection(graph: Graph, estimate: LevelEstimate): boolean {
-  const ratio = factoringNanoseconds(estimate) / minimumDegreeNanoseconds(graph);
-  return estimate.shape !== 'irregular' && ratio > (graph.vertices > CACHED_VERTICES ? 0.5 : 5);
+  const search = minimumDegreeNanoseconds(graph);
+  const ratio = factoringNanoseconds(estimate) / search;
+  return estimate.shape !== 'irregular' && ratio > (search > LARGE_GRAPH_NANOSECONDS ? 0.4 : 5);
 }
 
 /** `size` is that of the factor under minimum degree. */

@@ -3,22 +3,26 @@ import { sum } from '../../space/mpi/collectives.js';
 import type { RowBlock } from '../../space/mpi/row-block.js';
 import { largestModulus } from '../../sparse/magnitudes.js';
 import type { Vector } from '../../sparse/vector.js';
+import type { Heap } from '../../wasm/heap/heap.js';
 
-/** Its arrays are this rank's parts, and its numbers are those of the whole matrix. All of it is collective. */
+/** Its arrays are this rank's parts, and its norms are those of the whole matrix. All of it is collective. */
 export class DistributedRowScaling extends RowScaling {
-  constructor(private readonly block: RowBlock) {
+  constructor(
+    private readonly block: RowBlock,
+    heap: Heap,
+  ) {
     // Empty rows are weighed below, by a typical row of all ranks.
-    super(block, false);
+    super(block, heap, false);
     const { ranks } = block.rowLayout;
-    this.magnitudes.norm = ranks.vote(this.magnitudes.norm);
-    this.magnitudes.scaledNorm = ranks.vote(this.magnitudes.scaledNorm);
-    if (ranks.some(this.magnitudes.rowMaxima.includes(0))) this.weighEmptyRows();
+    const { profile } = this;
+    this.profile = { ...profile, norm: ranks.vote(profile.norm), scaledNorm: ranks.vote(profile.scaledNorm) };
+    if (ranks.some(this.profile.maxima.includes(0))) this.weighEmptyRows();
   }
 
   /** The median is the largest number with at most half the rows below it. It is found bit by bit, with no rank holding all. */
   override get typicalRow(): number {
     const { ranks } = this.block.rowLayout;
-    const sizes = this.magnitudes.rowMaxima.filter((largest) => largest > 0);
+    const sizes = this.profile.maxima.filter((largest) => largest > 0);
     const total = sum(ranks, sizes.length);
     if (total === 0) return 0;
     const bits = new BigUint64Array(1);

@@ -7,7 +7,7 @@ import { sum } from '../../space/mpi/collectives.js';
 import { type RowBlock, rowBlockOf } from '../../space/mpi/row-block.js';
 import { sliceColumns, sliceRows } from '../../space/mpi/rows.js';
 import type { Csr } from '../../sparse/csr.js';
-import { largestModulus, Magnitudes } from '../../sparse/magnitudes.js';
+import { largestModulus, multiplyModuli } from '../../sparse/magnitudes.js';
 import { mapParts, type Vector } from '../../sparse/vector.js';
 import type { Heap } from '../../wasm/heap/heap.js';
 import { extendRows } from '../matrix/subdomain.js';
@@ -104,7 +104,7 @@ function coarsen(
  */
 function inverseRowSums(A: RowBlock, { left, right }: LocalProlongator, unit: number): Vector {
   const sums = new Float64Array(A.rows);
-  new Magnitudes(A).multiply(right, sums);
+  multiplyModuli(A, right, sums);
   return mapParts(left, (part) => part.map((entry, i) => entry && (entry * unit) / sums[i]));
 }
 

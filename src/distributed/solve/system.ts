@@ -18,7 +18,7 @@ export class DistributedSystem extends PreparedSystem {
     override readonly operators: DistributedOperators,
     heap: Heap,
   ) {
-    super(operators, heap, typeof operators.A === 'function' ? null : new DistributedRowScaling(operators.A));
+    super(operators, heap, typeof operators.A === 'function' ? null : new DistributedRowScaling(operators.A, heap));
   }
 
   /** The problem with a time limit that ends it at the same step on all ranks. */

@@ -12,9 +12,9 @@ import {
   heapRequestFor,
 } from '../../space/simd/lifetime.js';
 import { SimdSpace } from '../../space/simd/simd-space.js';
-import type { RealProduct } from '../../space/simd/stages.js';
+import type { Product } from '../../space/simd/stages.js';
 import { type LinearMap, type Space, vectorFrom } from '../../space/space.js';
-import { normOf } from '../../sparse/magnitudes.js';
+import { normOf, signedModuli } from '../../sparse/magnitudes.js';
 import type { Field, Vector } from '../../sparse/vector.js';
 import type { Heap } from '../../wasm/heap/heap.js';
 import type { HeapRequest } from '../../wasm/heap/lifetime.js';
@@ -59,7 +59,7 @@ export class PreparedSystem {
   constructor(
     readonly operators: Operators,
     readonly heap: Heap,
-    readonly rows = typeof operators.A === 'function' ? null : new RowScaling(operators.A),
+    readonly rows = typeof operators.A === 'function' ? null : new RowScaling(operators.A, heap),
   ) {
     this.base = heap.mark();
   }
@@ -112,14 +112,14 @@ export class PreparedSystem {
     const { preconditioner: P, rows } = this;
     const { A, weight } = this.operators;
     const space = this.createSpace(field);
-    const multiply: RealProduct = prepareOperator(space, 'A', A);
+    const multiply: Product = prepareOperator(space, 'A', A);
     const { absolute } = multiply;
     if (rows && absolute && space.dimension >= WORTH_A_KERNEL && space instanceof SimdSpace) {
       rows.kernel = (x, out) =>
         this.heap.scoped(() => {
           const sizes = space.allocate();
-          absolute(vectorFrom(space, x), sizes);
-          space.read(sizes, out);
+          absolute(vectorFrom(space, field === 'real' ? signedModuli(x) : signedModuli(x).map(Math.abs)), sizes);
+          space.read(sizes, field === 'real' ? out : { re: out, im: new Float64Array(out.length) });
         });
     }
     return {

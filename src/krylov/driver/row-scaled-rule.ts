@@ -62,7 +62,7 @@ export class RowScaledRule<S, V> implements StoppingRule<S, V> {
     this.scaledNormOfB = this.norms.scaled(b);
     this.aim = Math.max(strictness.aim, ROUNDING_MARGIN * ROUNDING);
     const spread = (space.arithmetic.real(space.largestPart(this.norms.diagonal)) / this.scaledNormOfB) * this.normOfB;
-    this.plainExcess = Math.max(1, (this.scaledNormOfB / this.normOfB) * rows.magnitudes.norm);
+    this.plainExcess = Math.max(1, (this.scaledNormOfB / this.normOfB) * rows.profile.norm);
     const weights = mayWeigh && Math.max(spread, this.plainExcess) > MILD_SCALING ? space.allocate() : null;
     this.weights = weights;
     this.inner = new InnerProduct(space, weights && ((z, out) => space.multiplyEntries(weights, z, out)));
@@ -123,7 +123,7 @@ export class RowScaledRule<S, V> implements StoppingRule<S, V> {
 
   /** From ‖ |A| |x| ‖ <= √n ‖A‖∞ ‖x‖∞, with no pass over A: no residual above these is down to rounding. */
   private roundingBounds({ size }: Iterate<V>): { plain: number; scaled: number } {
-    const { norm, scaledNorm } = this.rows.magnitudes;
+    const { norm, scaledNorm } = this.rows.profile;
     const bound = ROUNDING_MARGIN * ROUNDING * Math.sqrt(2 * this.space.dimension) * size;
     return { plain: bound * (norm / this.normOfB), scaled: bound * (scaledNorm / this.scaledNormOfB) };
   }

@@ -1,9 +1,11 @@
 /** What the sizes of the entries of A say about a residual. */
 import { InnerProduct } from '../../orthogonal/inner-product.js';
+import { type RowProfile, rowProfileOf } from '../../space/simd/row-profile.js';
 import { type Space, vectorFrom } from '../../space/space.js';
 import type { Csr } from '../../sparse/csr.js';
-import { largestModulus, Magnitudes, signedModuli } from '../../sparse/magnitudes.js';
-import { type Field, fieldOf, isComplexVector, type Vector, zeroVector } from '../../sparse/vector.js';
+import { largestModulus, multiplyModuli, signedModuli } from '../../sparse/magnitudes.js';
+import { type Field, fieldOf, type Vector, zeroVector } from '../../sparse/vector.js';
+import type { Heap } from '../../wasm/heap/heap.js';
 
 /** The unit roundoff. */
 export const ROUNDING = 2 ** -53;
@@ -12,27 +14,32 @@ const LARGEST_SCALE = 2 ** 1000;
 const scaleFor = (largest: number) => (largest > 0 ? Math.min(1 / largest, LARGEST_SCALE) : 0);
 
 export class RowScaling {
-  readonly magnitudes: Magnitudes;
+  profile: RowProfile;
   /** The diagonal of D: the reciprocal of each row's largest entry, or for an empty row, of a typical one's. */
   readonly scales: Float64Array;
-  /** Forms |A| |x| several times as fast, while a real A lies in a heap. */
-  kernel: ((x: Float64Array, out: Float64Array) => void) | null = null;
+  /** Forms |A| |x| several times as fast, while A lies in a heap. */
+  kernel: ((x: Vector, out: Float64Array) => void) | null = null;
+  private moduli?: Float64Array;
   private buffer?: Vector;
   private terms?: { x: Vector; sizes: Float64Array };
 
-  /** `weighsEmptyRows` false leaves them out of the scaled residual. */
-  constructor(A: Csr, weighsEmptyRows = true) {
-    this.magnitudes = new Magnitudes(A);
-    const { rowMaxima } = this.magnitudes;
-    const scales = new Float64Array(A.rows);
-    for (let i = 0; i < scales.length; i++) scales[i] = scaleFor(rowMaxima[i]);
+  /** The heap is only scratch. `weighsEmptyRows` false leaves them out of the scaled residual. */
+  constructor(
+    readonly matrix: Csr,
+    heap: Heap,
+    weighsEmptyRows = true,
+  ) {
+    this.profile = rowProfileOf(matrix, heap);
+    const { maxima } = this.profile;
+    const scales = new Float64Array(matrix.rows);
+    for (let i = 0; i < scales.length; i++) scales[i] = scaleFor(maxima[i]);
     this.scales = scales;
-    if (weighsEmptyRows && rowMaxima.includes(0)) this.weighEmptyRows();
+    if (weighsEmptyRows && maxima.includes(0)) this.weighEmptyRows();
   }
 
   /** The median of the largest entries of the rows that have any, or 0. */
   get typicalRow(): number {
-    const sorted = this.magnitudes.rowMaxima.filter((largest) => largest > 0).sort();
+    const sorted = this.profile.maxima.filter((largest) => largest > 0).sort();
     return sorted[sorted.length >> 1] ?? 0;
   }
 
@@ -46,8 +53,12 @@ export class RowScaling {
   termSizes(x: Vector): Float64Array {
     if (this.terms?.x === x) return this.terms.sizes;
     const sizes = this.terms?.sizes ?? new Float64Array(this.scales.length);
-    if (this.kernel && !isComplexVector(x)) this.kernel(x, sizes);
-    else this.magnitudes.multiply(this.operandOf(x), sizes);
+    if (this.kernel) {
+      this.kernel(x, sizes);
+    } else {
+      this.moduli ??= signedModuli(this.matrix.values);
+      multiplyModuli(this.matrix, this.operandOf(x), sizes, this.moduli);
+    }
     this.terms = { x, sizes };
     return sizes;
   }
@@ -59,14 +70,14 @@ export class RowScaling {
    */
   backwardError(x: Vector, b: Vector, residual: Vector): number {
     const [terms, bSizes, rSizes] = [this.termSizes(x), signedModuli(b), signedModuli(residual)];
-    const { rowMaxima } = this.magnitudes;
+    const { maxima } = this.profile;
     const { largest, dimension } = this.extentOf(x);
     const tiny = 1000 * dimension * ROUNDING;
     let error = 0;
     for (let i = 0; i < terms.length; i++) {
       const size = Math.abs(rSizes[i]);
       const right = Math.abs(bSizes[i]);
-      const reach = rowMaxima[i] * largest;
+      const reach = maxima[i] * largest;
       const divisor = terms[i] + (terms[i] + right > tiny * (reach + right) ? right : reach);
       if (!(size <= error * divisor)) error = Math.max(error, size === 0 ? 0 : size / divisor);
     }
@@ -80,9 +91,9 @@ export class RowScaling {
   }
 
   protected weighEmptyRows(): void {
-    const { scales, magnitudes } = this;
+    const { scales, profile } = this;
     const scale = scaleFor(this.typicalRow);
-    for (let i = 0; i < scales.length; i++) if (magnitudes.rowMaxima[i] === 0) scales[i] = scale;
+    for (let i = 0; i < scales.length; i++) if (profile.maxima[i] === 0) scales[i] = scale;
   }
 
   /** ‖x‖∞ and the length of x. */

@@ -50,7 +50,7 @@ export class RefinedSolver {
     const problem = checkProblem({ A: matrix, weight: null, dimension: matrix.rows, threads: 1 }, b, { ...GMRES, x0 });
     const space = doubleSpaceIn(inverse.heap, matrix.rows, problem.field);
     const [multiply, precondition] = [space.prepare({ kind: 'product', matrix }), space.prepare(inverse)];
-    const maps = { space, multiply, weight: null, precondition, rows: new RowScaling(matrix) };
+    const maps = { space, multiply, weight: null, precondition, rows: new RowScaling(matrix, inverse.heap) };
     const run = runMethod(gmresMethod, maps, problem, { aim: 0, mayExcuse: true });
     return { ...run, backwardError: maps.rows.backwardError(run.x, b, run.residual ?? b) };
   }

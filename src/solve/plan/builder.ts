@@ -1,7 +1,9 @@
 /** Sets preconditioners up for one matrix, reusing what it can, and notes what they reveal about the matrix. */
+
 import { type Analysis, analyse, type RequestedType, reanalyse } from '../../direct/analysis.js';
 import { undeterminedUnknown } from '../../direct/singularity.js';
 import { factorSmall, SMALL_ORDER } from '../../direct/small-lu.js';
+import type { Symmetry } from '../../direct/symmetry.js';
 import { type EliminationPlan, planElimination } from '../../ilu/elimination-plan.js';
 import type { AnyPreconditioner, PreparedSystem } from '../../krylov/driver/prepared-system.js';
 import type { OrderingContext } from '../../ordering/context.js';
@@ -67,9 +69,12 @@ export class Builder {
     return this.own.analysis === undefined && !this.isSmall;
   }
 
-  analyse(A: Csr, context: OrderingContext): Analysis {
+  /** `symmetry` saves a pass over A, for a caller that has it. */
+  analyse(A: Csr, context: OrderingContext, symmetry?: Symmetry): Analysis {
     const { analysis } = this.inherited;
-    this.own.analysis ??= analysis ? reanalyse(A, analysis, context) : analyse(A, this.requestedType, context);
+    this.own.analysis ??= analysis
+      ? reanalyse(A, analysis, context)
+      : analyse(A, this.requestedType, context, { symmetry });
     return this.own.analysis;
   }
 
@@ -120,7 +125,7 @@ export class Builder {
     const { factors } = preconditioner;
     const { nullPivots, type } = factors;
     if (analysis.unmatched || nullPivots.length > 0) {
-      const isStructural = analysis.unmatched || this.system.rows?.magnitudes.rowMaxima.includes(0);
+      const isStructural = analysis.unmatched || this.system.rows?.profile.maxima.includes(0);
       this.singularity = isStructural ? 'pattern' : 'values';
     }
     this.estimator = this.singularity ? null : new ErrorEstimator((v, isAdjoint) => factors.apply(v, isAdjoint));

@@ -163,7 +163,7 @@ export function allCandidates(survey: Survey, constraints: Constraints, estimate
     jacobiCandidate(survey, constraints),
     zeroFillCandidate(survey, constraints, estimate),
     multigridCandidate(survey, constraints),
-    completeCandidate(survey, constraints, estimate, survey.isHermitian || survey.isComplexSymmetric),
+    completeCandidate(survey, constraints, estimate, survey.hasSymmetricFactors),
     ...(needsDefinite(method) ? [] : thresholdCandidates(survey, constraints)),
   ].filter((candidate) => candidate !== null);
 }

@@ -62,7 +62,7 @@ export class Plan {
     private readonly isKept = false,
   ) {
     const { A } = system.operators;
-    this.survey = typeof A === 'function' || !system.rows ? null : new Survey(A, system.rows.magnitudes.entries);
+    this.survey = typeof A === 'function' || !system.rows ? null : new Survey(A, system.rows.profile);
     this.shortlist = new Shortlist(this.survey, constraints);
     this.shortlist.solves = isKept ? EXPECTED_SOLVES : 1;
     this.builder = new Builder(system, constraints);
@@ -94,9 +94,9 @@ export class Plan {
 
   /** Chooses, and sets the preconditioner up, once. A chosen one that does not exist is reported and passed over. */
   prepare(checkpoint: Checkpoint, setbacks: Setback[]): void {
-    const context = { heap: this.system.heap, checkpoint };
+    const { heap } = this.system;
     for (;;) {
-      this.current ??= this.choose(context, setbacks);
+      this.current ??= heap.scoped(() => this.choose({ heap, checkpoint }, setbacks));
       const { configuration } = this.current;
       if (this.builtFrom === configuration.preconditioner) return;
       this.builtFrom = undefined;
@@ -193,10 +193,13 @@ export class Plan {
   private price(complete: Candidate, context: OrderingContext, setbacks: Setback[]): void {
     const { survey, shortlist, system } = this;
     if (!survey) return;
-    system.clear();
-    this.builtFrom = undefined;
+    if (this.builtFrom) {
+      system.clear();
+      this.builtFrom = context.graph = undefined;
+    }
     try {
-      const analysis = this.builder.analyse(survey.A, context);
+      context.heap.expectWork(complete.cost?.setUp ?? 0, survey.leastFactorBytes);
+      const analysis = this.builder.analyse(survey.A, context, survey.symmetry);
       const { peakBytes, entries } = analysis.prediction;
       if (peakBytes > MAX_HEAP_BYTES) throw new FactorsTooLarge(peakBytes, entries);
       complete.cost = analysedFactorCost(survey.A, analysis);

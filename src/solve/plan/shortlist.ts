@@ -94,7 +94,9 @@ export class Shortlist {
   listAll(context: OrderingContext): void {
     const { survey, listedEarly } = this;
     if (!survey || !listedEarly) return;
-    const all = allCandidates(survey, this.constraints, survey.estimateWith(context));
+    const estimate = survey.estimateWith(context);
+    survey.testSymmetry(context.heap);
+    const all = allCandidates(survey, this.constraints, estimate);
     this.open.push(...all.filter(({ configuration }) => !listedEarly.includes(kindOf(configuration))));
     this.listedEarly = null;
   }
@@ -110,7 +112,7 @@ export class Shortlist {
     const { constraints } = this;
     const { rows, nnz } = survey.A;
     if (rows > SMALL_ORDER && survey.isStronglyDominant) return jacobiCandidate(survey, constraints);
-    if (nnz > QUICK_TO_ORDER && isPureDiffusion(survey) && survey.isHermitian)
+    if (nnz > QUICK_TO_ORDER && isPureDiffusion(survey) && survey.testSymmetry(context.heap).isNearlyHermitian)
       return multigridCandidate(survey, constraints);
     if (constraints.method === 'cg' || constraints.method === 'minres') return null;
     // A quick ordering tells more than an estimate. It is wasted where iteration is quicker still, as on a dominant A.

@@ -1,12 +1,19 @@
 /** The properties of a matrix by which candidates are chosen. Each is found only if it is asked for. */
+
 import type { Analysis } from '../../direct/analysis.js';
 import { estimateFactorization, type FactorEstimate } from '../../direct/symbolic/estimate.js';
+import { type Symmetry, symmetryOf } from '../../direct/symmetry.js';
 import { sampled } from '../../multigrid/setup/sample.js';
 import type { OrderingContext } from '../../ordering/context.js';
-import { type RowProfile, rowProfileOf } from '../../sparse/row-profile.js';
+import { keepGraph } from '../../ordering/graph.js';
+import { hypot } from '../../scalar/elementary.js';
+import type { RowProfile } from '../../space/simd/row-profile.js';
+import { signedModuli } from '../../sparse/magnitudes.js';
 import type { AnySparseMatrix } from '../../sparse/sparse-matrix.js';
 import { findNonHermitianEntry } from '../../sparse/symmetry.js';
 import { imaginaryPart, realPart } from '../../sparse/vector.js';
+import type { Heap } from '../../wasm/heap/heap.js';
+import { factorBytes } from './costs.js';
 
 /** With this dominance Jacobi halves the error at every step, and the row-scaled A has a condition of at most 3. */
 const STRONG_DOMINANCE = 0.5;
@@ -14,6 +21,8 @@ const STRONG_DOMINANCE = 0.5;
 export const WEAK_DOMINANCE = 1.01;
 /** A coupling, or an excess of the diagonal over the rest of its row, counts from this share of the diagonal. */
 const FIRM = 1e-3;
+/** What threads can share of a solve, for each entry of A. */
+const SHARED_NANOSECONDS = 150;
 const MOST_SWEEPS = 16;
 const SAMPLED_ROWS = 127;
 
@@ -30,36 +39,34 @@ export interface TypicalRow {
 }
 
 export class Survey {
-  private known: { rows?: RowProfile; isHermitian?: boolean; isGrounded?: boolean; typical?: TypicalRow } = {};
+  /** Set by `testSymmetry`. */
+  symmetry?: Symmetry;
+  private known: { isHermitian?: boolean; isGrounded?: boolean; typical?: TypicalRow } = {};
 
   /** `estimate` is that of an earlier matrix with the same pattern. */
   constructor(
     readonly A: AnySparseMatrix,
-    private readonly moduli: Float64Array,
+    readonly rows: RowProfile,
     public estimate?: FactorEstimate,
   ) {}
 
-  get rows(): RowProfile {
-    this.known.rows ??= rowProfileOf(this.A, this.moduli);
-    return this.known.rows;
-  }
-
-  /** On most matrices the first few rows settle it. */
   get isStronglyDominant(): boolean {
-    const rows = this.known.rows ?? rowProfileOf(this.A, this.moduli, STRONG_DOMINANCE);
-    if (rows.dominance <= STRONG_DOMINANCE) this.known.rows = rows;
-    return rows.dominance <= STRONG_DOMINANCE;
+    return this.rows.dominance <= STRONG_DOMINANCE;
   }
 
   get isHermitian(): boolean {
-    this.known.isHermitian ??= findNonHermitianEntry(this.A) === null;
+    this.known.isHermitian ??= this.symmetry?.isNearlyHermitian ?? findNonHermitianEntry(this.A) === null;
     return this.known.isHermitian;
   }
 
-  /** A = Aᵀ, with no conjugation. */
-  get isComplexSymmetric(): boolean {
-    const { A } = this;
-    return A.isComplex && [A.values.re, A.values.im].every((values) => !findNonHermitianEntry({ ...A, values }));
+  /** Whether `testSymmetry` has found that a factorization needs only one triangle. */
+  get hasSymmetricFactors(): boolean {
+    return !!this.symmetry && (this.symmetry.isHermitian || this.symmetry.isSymmetric);
+  }
+
+  /** A figure that the estimate seldom overstates. */
+  get leastFactorBytes(): number {
+    return this.estimate ? factorBytes(this.A, this.estimate, this.hasSymmetricFactors) / 2 + 12 * this.A.nnz : 0;
   }
 
   get hasPositiveDiagonal(): boolean {
@@ -77,9 +84,20 @@ export class Survey {
     return this.known.typical;
   }
 
+  /** It leaves the graph of A in the context, for an ordering. */
   estimateWith(context: OrderingContext): FactorEstimate {
-    this.estimate ??= estimateFactorization(this.A, context);
+    if (this.estimate) return this.estimate;
+    this.expectSetUp(context.heap);
+    keepGraph(this.A, context);
+    this.estimate = estimateFactorization(this.A, context);
     return this.estimate;
+  }
+
+  /** In the kernels. Without it, `isHermitian` makes a slower pass that needs no room for A. */
+  testSymmetry(heap: Heap): Symmetry {
+    this.expectSetUp(heap);
+    this.symmetry ??= symmetryOf(this.A, heap);
+    return this.symmetry;
   }
 
   /** Takes the size of the factor from an analysis, if it has not been estimated. */
@@ -89,16 +107,23 @@ export class Survey {
     this.estimate ??= { entries: prediction.entries / triangles, flops, orderingNanoseconds: 0 };
   }
 
+  /** A matrix that is looked at this closely gets more than Jacobi. Any other set-up takes at least this much. */
+  private expectSetUp(heap: Heap): void {
+    const { nnz, rows, isComplex } = this.A;
+    if (!this.estimate && !this.symmetry)
+      heap.expectWork(SHARED_NANOSECONDS * nnz, (isComplex ? 40 : 24) * nnz + 64 * rows);
+  }
+
   /** Sweeps forward and backward over the rows that are left, which takes one or two sweeps on most matrices. */
   private spreadGround(): boolean {
     const { rows } = this.A;
-    const isGrounded = new Uint8Array(rows);
+    const [isGrounded, moduli] = [new Uint8Array(rows), signedModuli(this.A.values)];
     let left = rows;
     for (let sweep = 0, before = Infinity; sweep < MOST_SWEEPS && left > 0 && left < before; sweep++) {
       before = left;
       for (let k = 0; k < rows; k++) {
         const i = sweep % 2 ? rows - 1 - k : k;
-        if (isGrounded[i] || !this.isHeld(i, isGrounded)) continue;
+        if (isGrounded[i] || !this.isHeld(i, isGrounded, moduli)) continue;
         isGrounded[i] = 1;
         left--;
       }
@@ -107,13 +132,13 @@ export class Survey {
   }
 
   /** Whether row i would be firmly dominant without its couplings to the grounded rows. */
-  private isHeld(i: number, isGrounded: Uint8Array): boolean {
+  private isHeld(i: number, isGrounded: Uint8Array, moduli: Float64Array): boolean {
     const { rowPointers, columnIndices } = this.A;
     let excess = 0;
     for (let p = rowPointers[i], end = rowPointers[i + 1]; p < end; p++) {
       const j = columnIndices[p];
-      if (j === i) excess += (1 - FIRM) * Math.abs(this.moduli[p]);
-      else if (!isGrounded[j]) excess -= Math.abs(this.moduli[p]);
+      if (j === i) excess += (1 - FIRM) * Math.abs(moduli[p]);
+      else if (!isGrounded[j]) excess -= Math.abs(moduli[p]);
     }
     return excess > 0;
   }
@@ -127,7 +152,7 @@ export class Survey {
       const i = rows > SAMPLED_ROWS ? sampled(k, rows) : k;
       let [sumRe, sumIm, diagonal, size, positive, negative] = [0, 0, 0, 0, 0, 0];
       for (let p = rowPointers[i]; p < rowPointers[i + 1]; p++) {
-        const modulus = Math.abs(this.moduli[p]);
+        const modulus = im ? hypot(re[p], im[p]) : Math.abs(re[p]);
         sumRe += re[p];
         sumIm += im ? im[p] : 0;
         size += modulus;

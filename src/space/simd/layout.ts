@@ -34,5 +34,5 @@ export const DOTS = 2;
 export const PRODUCT = 4;
 export const MULTIPLY = 6;
 export const PERMUTE = 8;
-/** Real only. */
+/** A complex one takes the moduli of x in its real parts, and gives its sums there. */
 export const ABSOLUTE_PRODUCT = 10;

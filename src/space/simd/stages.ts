@@ -20,8 +20,8 @@ import { uploadSlices } from './upload-slices.js';
 
 type SimdMap = LinearMap<SimdVector>;
 
-/** A product in a real space also gives |A| |x|, from the same copy of A. */
-export type RealProduct = SimdMap & { absolute?: SimdMap };
+/** A product also gives |A| |x|, from the same copy of A. In a complex space, x must hold the moduli. */
+export type Product = SimdMap & { absolute?: SimdMap };
 
 export function prepareStage(queue: SweepQueue, stage: Stage, isComplex: boolean, dimension: number): SimdMap {
   switch (stage.kind) {
@@ -64,10 +64,10 @@ function prepareResident(queue: SweepQueue, stage: ResidentStage, isComplex: boo
 function prepareProduct(queue: SweepQueue, stage: ProductStage, isComplex: boolean): SimdMap {
   const [matrix, rows] = [matrixOf(stage), paddedLength(queue, isComplex)];
   const nanoseconds = productNanoseconds(matrix);
-  if (isComplex) return gathering(queue, PRODUCT + COMPLEX, uploadMatrix(queue.heap, matrix, true, rows), nanoseconds);
-  const slices = uploadSlices(queue.heap, matrix, rows);
-  const multiply: RealProduct = gathering(queue, PRODUCT, slices, nanoseconds);
-  multiply.absolute = gathering(queue, ABSOLUTE_PRODUCT, slices, nanoseconds);
+  const operand = isComplex ? uploadMatrix(queue.heap, matrix, true, rows) : uploadSlices(queue.heap, matrix, rows);
+  const field = isComplex ? COMPLEX : 0;
+  const multiply: Product = gathering(queue, PRODUCT + field, operand, nanoseconds);
+  multiply.absolute = gathering(queue, ABSOLUTE_PRODUCT + field, operand, nanoseconds);
   return multiply;
 }
 

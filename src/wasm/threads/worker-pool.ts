@@ -1,12 +1,15 @@
 /** Worker threads under Node, behind synchronous calls. They serve every shared arena of the process. */
 import type { MessagePort } from 'node:worker_threads';
 import type { Arena } from '../heap/arena.js';
-import { PAGE } from '../heap/memory.js';
+import { PAGE } from '../heap/layout.js';
 import {
   ARGUMENT,
   BOARD_WORDS,
   ENTRY,
   type Entry,
+  FRESH_END,
+  FRESH_ENTRY,
+  FRESH_PAGE,
   HAS_FAILED,
   IS_CALLER_ASLEEP,
   IS_DISMISSED,
@@ -61,6 +64,19 @@ class WorkerPool {
     while (this.nanoseconds > WORK_BEFORE_STARTING && this.canGrow && this.ports.length + 1 < threads) this.start();
   }
 
+  /** Has idle workers touch these bytes, since the first touch of a page costs more than most kernels do. */
+  touch(arena: Arena, from: number, to: number): void {
+    const { board } = this;
+    if (this.ports.length === 0) return;
+    const entry = this.entryOf(arena.memory);
+    const first = Math.floor(from / PAGE);
+    const isUnderWay = board[FRESH_ENTRY] === entry && board[FRESH_END] > 0;
+    if (!isUnderWay || Atomics.load(board, FRESH_PAGE) < first) Atomics.store(board, FRESH_PAGE, first);
+    Atomics.store(board, FRESH_ENTRY, entry);
+    Atomics.store(board, FRESH_END, Math.floor(to / PAGE));
+    this.wake();
+  }
+
   /** The caller is thread 0, and runs its tasks by `runOwn`. If that throws, the tasks not yet begun are left undone. */
   run<Exports>(arena: Arena, most: number, tasks: TaskList<Exports>, runOwn: (index: number) => void): void {
     const { count, nanoseconds, series } = tasks;
@@ -112,12 +128,13 @@ class WorkerPool {
 
   /** To be called when a computation ends. */
   rest(): void {
+    Atomics.store(this.board, FRESH_END, 0);
     clearTimeout(this.idleTimer);
     this.idleTimer = setTimeout(() => this.dismiss(), IDLE_MILLISECONDS);
     this.idleTimer.unref?.();
   }
 
-  private entryOf(memory: WebAssembly.Memory, module: WebAssembly.Module, name: string): number {
+  private entryOf(memory: WebAssembly.Memory, module?: WebAssembly.Module, name = ''): number {
     for (const entry of this.entries) {
       if (entry.memory === memory && entry.module === module && entry.name === name) return entry.id;
     }
@@ -146,6 +163,7 @@ class WorkerPool {
   private start(): void {
     const { Worker, MessageChannel } = process.getBuiltinModule('node:worker_threads');
     const { port1, port2: port } = new MessageChannel();
+    for (const entry of this.entries) port1.postMessage(entry);
     const workerData = { board: this.board, port, thread: this.ports.length + 1 };
     try {
       // With no flags and no environment, a worker loads none of the host program's hooks.
@@ -159,7 +177,6 @@ class WorkerPool {
       port1.close();
       return;
     }
-    for (const entry of this.entries) port1.postMessage(entry);
     this.ports.push(port1);
   }
 

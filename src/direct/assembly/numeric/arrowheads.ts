@@ -4,7 +4,8 @@
  * A is read in its own order, which is the faster for the caches.
  */
 import { bytesOf, conjugateIf, storeScalar } from '../../../dense/assembly/scalar';
-import { array, Ints, mark, rewind, take, zeros } from '../../../ordering/assembly/memory';
+import { array, Ints, take, zeros } from '../../../ordering/assembly/memory';
+import { RowJob } from '../../../sparse/algebra/assembly/matrix';
 import { accumulate, Matrix } from '../matrix';
 import { inverseOf, Tree } from '../symbolic/tree';
 import { Factorization } from './factorization';
@@ -20,34 +21,55 @@ function scaledEntry<T>(factorization: Factorization, matrix: Matrix, row: i32, 
   return f64x2.mul(scaled, f64x2.splat(factorization.columnScales[matrix.columns[position]]));
 }
 
+@unmanaged
+class ListJob extends RowJob {
+  factorization: Factorization;
+  matrix: Matrix;
+  stepOf: Ints;
+}
+
 /** Each column is the mirror image of its row. No branch depends on an entry's side, which cannot be predicted. */
-function fillSymmetric<T>(factorization: Factorization, matrix: Matrix, stepOf: Ints): void {
-  const n = matrix.order;
-  const columns = matrix.columns;
-  const starts = factorization.listStarts;
-  for (let row = 0, p = 0; row < n; row++) {
+export function countSymmetric(job: ListJob, task: u32, _thread: u32): void {
+  const pointers = job.matrix.pointers;
+  const columns = job.matrix.columns;
+  const stepOf = job.stepOf;
+  for (let row = job.first(task), last = job.end(task); row < last; row++) {
     const j = stepOf[row];
     let count = 0;
-    for (const end = matrix.pointers[row + 1]; p < end; p++) count += <i32>(stepOf[columns[p]] >= j);
-    starts[j] = count;
+    for (let p = pointers[row], end = pointers[row + 1]; p < end; p++) count += <i32>(stepOf[columns[p]] >= j);
+    job.factorization.listStarts[j] = count;
   }
-  accumulate(starts, n);
+}
+
+export function placeLists(factorization: Factorization): void {
+  accumulate(factorization.listStarts, factorization.tree.order);
+}
+
+function fillSymmetricAs<T>(job: ListJob, task: u32): void {
+  const factorization = job.factorization;
+  const matrix = job.matrix;
+  const columns = matrix.columns;
+  const stepOf = job.stepOf;
+  const starts = factorization.listStarts;
   const steps = factorization.listSteps;
   const values = factorization.listValues;
   const isHermitian = factorization.isHermitian;
-  for (let row = 0; row < n; row++) {
+  for (let row = job.first(task), last = job.end(task); row < last; row++) {
     const j = stepOf[row];
     // An entry of the other triangle is overwritten by the next.
     for (let p = matrix.pointers[row], place = starts[j], end = starts[j + 1]; place < end; p++) {
       const i = stepOf[columns[p]];
+      const entry = inline.always(scaledEntry<T>(factorization, matrix, row, p));
       steps[place] = i;
-      storeScalar<T>(
-        values + bytesOf<T>(place),
-        conjugateIf<T>(isHermitian, scaledEntry<T>(factorization, matrix, row, p)),
-      );
+      storeScalar<T>(values + bytesOf<T>(place), conjugateIf<T>(isHermitian, entry));
       place += <i32>(i >= j);
     }
   }
+}
+
+export function fillSymmetric(job: ListJob, task: u32, _thread: u32): void {
+  if (job.isComplex) fillSymmetricAs<v128>(job, task);
+  else fillSymmetricAs<f64>(job, task);
 }
 
 /** For each step, the first of its diagonal block. */
@@ -64,7 +86,7 @@ function listOf(n: i32, blockStart: i32, i: i32, j: i32): i32 {
   return j < blockStart ? 2 * n + i : j + ((n + i - j) & -(<i32>(j > i)));
 }
 
-function fillGeneral<T>(factorization: Factorization, matrix: Matrix, stepOfRow: Ints): void {
+function fillGeneralAs<T>(factorization: Factorization, matrix: Matrix, stepOfRow: Ints): void {
   const n = matrix.order;
   const columns = matrix.columns;
   const stepOfColumn = inverseOf(factorization.tree.columnOfStep, n);
@@ -88,15 +110,7 @@ function fillGeneral<T>(factorization: Factorization, matrix: Matrix, stepOfRow:
   }
 }
 
-function fillAs<T>(factorization: Factorization, matrix: Matrix): void {
-  const stepOfRow = inverseOf(factorization.tree.rowOfStep, matrix.order);
-  if (factorization.isSymmetric) fillSymmetric<T>(factorization, matrix, stepOfRow);
-  else fillGeneral<T>(factorization, matrix, stepOfRow);
-}
-
-export function fillLists(factorization: Factorization, matrix: Matrix): void {
-  const position = mark();
-  if (factorization.isComplex) fillAs<v128>(factorization, matrix);
-  else fillAs<f64>(factorization, matrix);
-  rewind(position);
+export function fillGeneral(factorization: Factorization, matrix: Matrix, stepOfRow: Ints): void {
+  if (factorization.isComplex) fillGeneralAs<v128>(factorization, matrix, stepOfRow);
+  else fillGeneralAs<f64>(factorization, matrix, stepOfRow);
 }

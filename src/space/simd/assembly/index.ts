@@ -1,4 +1,5 @@
 export { largestPart } from './entrywise';
 export { packRows } from './pack';
+export { profileRows } from './profile';
 export { reduce, runBlock, sweep } from './sweep';
 export { solveComplex, solveReal } from './triangular';

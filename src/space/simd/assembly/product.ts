@@ -1,9 +1,9 @@
 /** Sparse products: of a real matrix in the slices of slices.ts, and of a complex one in CSR. */
 import { BAND, HEADER_BYTES, NARROW, RUN_ROWS, STENCIL, WIDE, WINDOW_BYTES, WINDOW_ROWS } from '../slices';
 import { gather, get, scatter } from './arrays';
-import { addTimesI } from './complex';
+import { addTimesI, modulus } from './complex';
 
-/** The `Mode` of a real product, as a type so that each is compiled apart: A x, or |A| |x|. */
+/** The `Mode` of a product, as a type so that each is compiled apart: A x, or |A| |x|. */
 export type Signed = i32;
 export type Absolute = u32;
 
@@ -122,12 +122,24 @@ export function complexRow(pointer: usize, columns: usize, values: usize, x: usi
   return inline.always(addTimesI(byRe, byIm));
 }
 
+/** Σ |a_ij| Re x_j over such a row. */
+function absoluteRow(pointer: usize, columns: usize, values: usize, x: usize): v128 {
+  let sum: f64 = 0;
+  for (let p = get<usize>(pointer, 0), end = get<usize>(pointer, 1); p < end; p++) {
+    const entry = values + (p << 4);
+    sum += modulus(load<f64>(entry), load<f64>(entry, 8)) * load<f64>(x + (get<usize>(columns, p) << 4));
+  }
+  return f64x2(sum, 0);
+}
+
 /** `matrix` points to the addresses (row pointers, columns, values). */
-export function complexProduct(matrix: usize, x: usize, out: usize, from: usize, to: usize): void {
+export function complexProduct<Mode>(matrix: usize, x: usize, out: usize, from: usize, to: usize): void {
   const pointers = get<usize>(matrix, 0);
   const columns = get<usize>(matrix, 1);
   const values = get<usize>(matrix, 2);
   for (let i = from; i < to; i += 16) {
-    v128.store(out + i, inline.always(complexRow(pointers + (i >> 2), columns, values, x)));
+    const pointer = pointers + (i >> 2);
+    if (isSigned<Mode>()) v128.store(out + i, inline.always(complexRow(pointer, columns, values, x)));
+    else v128.store(out + i, absoluteRow(pointer, columns, values, x));
   }
 }

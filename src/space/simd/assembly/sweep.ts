@@ -37,8 +37,9 @@ export function runBlock(_argument: usize, block: u32, _thread: u32): void {
     const operand = load<usize>(command, 16);
     if (operation === COMBINE) combine(isComplex, count, command + SLOT, out, from, to);
     else if (operation === DOTS) dots(isComplex, count, command + SLOT, x, sums, from, to);
-    else if (operation === PRODUCT && isComplex) complexProduct(operand, x, out, from, to);
+    else if (operation === PRODUCT && isComplex) complexProduct<Signed>(operand, x, out, from, to);
     else if (operation === PRODUCT) realProduct<Signed>(operand, x, out, from, to);
+    else if (operation === ABSOLUTE_PRODUCT && isComplex) complexProduct<Absolute>(operand, x, out, from, to);
     else if (operation === ABSOLUTE_PRODUCT) realProduct<Absolute>(operand, x, out, from, to);
     else if (operation === MULTIPLY) multiply(isComplex, operand, x, out, from, to);
     else permute(isComplex, operand, x, out, from, to);

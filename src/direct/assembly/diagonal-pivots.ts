@@ -1,0 +1,87 @@
+/**
+ * Shows in one pass that the diagonal will serve, which saves a matching. Scaled by the diagonal, no entry may be large.
+ * A row with a zero there is a *constraint*, and needs a neighbour of its own whose elimination will fill the zero in:
+ * see ../diagonal-preference.ts. Those pairs and the other diagonal entries also prove a full structural rank.
+ */
+import { magnitude } from '../../dense/assembly/scalar';
+import { array, record, Slice, zeros } from '../../ordering/assembly/memory';
+import { STRONG_PIVOT, STRONG_RATIO } from '../layout';
+import { Matrix } from './matrix';
+import { exponentOf, powerOfTwo, scaleByDiagonal } from './scaling';
+
+/** The role of a row and of the column with its number. */
+const FREE: u8 = 0;
+const PAIRED: u8 = 1;
+const CONSTRAINT: u8 = 2;
+
+@unmanaged
+class DiagonalTest {
+  matrix: Matrix;
+  rowScales: Slice<f64>;
+  columnScales: Slice<f64>;
+  roles: Slice<u8>;
+  /** For the column of a constraint, its largest entry in the scaled rows of the others. */
+  peaks: Slice<f64>;
+
+  /** For a row that is no constraint. */
+  isModerate(i: i32): bool {
+    const matrix = this.matrix;
+    const scale = this.rowScales[i];
+    for (let p = matrix.pointers[i], end = matrix.pointers[i + 1]; p < end; p++) {
+      const j = matrix.columns[p];
+      const size = scale * magnitude(matrix.entry(p));
+      if (this.roles[j] === CONSTRAINT) this.peaks[j] = max(this.peaks[j], size);
+      else if (!(size * this.columnScales[j] <= STRONG_RATIO)) return false;
+    }
+    return true;
+  }
+
+  /** Brings the largest entries of its row and its column to between 1 and 2. */
+  scaleConstraint(i: i32): bool {
+    const matrix = this.matrix;
+    let peak: f64 = 0;
+    for (let p = matrix.pointers[i], end = matrix.pointers[i + 1]; p < end; p++) {
+      const size = magnitude(matrix.entry(p));
+      if (this.roles[matrix.columns[p]] !== CONSTRAINT) peak = max(peak, size * this.columnScales[matrix.columns[p]]);
+      else if (size > 0) return false;
+    }
+    this.rowScales[i] = powerOfTwo(-exponentOf(peak));
+    this.columnScales[i] = powerOfTwo(-exponentOf(this.peaks[i]));
+    return peak < Infinity && this.peaks[i] < Infinity;
+  }
+
+  pairConstraint(i: i32): bool {
+    const matrix = this.matrix;
+    for (let p = matrix.pointers[i], end = matrix.pointers[i + 1]; p < end; p++) {
+      const j = matrix.columns[p];
+      if (this.roles[j] !== FREE || matrix.length(j) > matrix.length(i)) continue;
+      if (!this.isStrong(i, j, matrix.entry(p)) || !this.isStrong(j, i, matrix.at(j, i))) continue;
+      this.roles[j] = PAIRED;
+      return true;
+    }
+    return false;
+  }
+
+  private isStrong(i: i32, j: i32, entry: v128): bool {
+    return this.rowScales[i] * magnitude(entry) * this.columnScales[j] >= STRONG_PIVOT;
+  }
+}
+
+/** If it returns true, the scales are powers of two that suit pivots on the diagonal. */
+export function scaleForDiagonalPivots(matrix: Matrix, rowScales: Slice<f64>, columnScales: Slice<f64>): bool {
+  const n = matrix.order;
+  const roles = array<u8>(n);
+  const test = record<DiagonalTest>();
+  test.matrix = matrix;
+  test.rowScales = rowScales;
+  test.columnScales = columnScales;
+  test.roles = roles;
+  test.peaks = zeros<f64>(n);
+  scaleByDiagonal(matrix, rowScales, columnScales);
+  for (let i = 0; i < n; i++) roles[i] = magnitude(matrix.at(i, i)) > 0 ? FREE : CONSTRAINT;
+  for (let i = 0; i < n; i++) if (roles[i] !== CONSTRAINT && !test.isModerate(i)) return false;
+  for (let i = 0; i < n; i++) {
+    if (roles[i] === CONSTRAINT && !(test.scaleConstraint(i) && test.pairConstraint(i))) return false;
+  }
+  return true;
+}
