@@ -25,11 +25,29 @@ function sectionsOf(binary) {
   return ids;
 }
 
+/**
+ * An engine optimizes a function only between its calls. So the work on one row must not be merged into the loop over
+ * all rows, which would then run unoptimized to its end. `inline.always` still applies.
+ */
+function keepLoopsApart(binaryen) {
+  const afterCompile = (module) => {
+    for (let index = 0; index < module.getNumFunctions(); index++) {
+      const { name, body } = binaryen.getFunctionInfo(module.getFunctionByIndex(index));
+      if (!body || !binaryen.emitText(body).includes('(loop ')) continue;
+      binaryen.setPassArgument('no-inline', name);
+      module.runPasses(['no-inline']);
+    }
+  };
+  return { afterCompile };
+}
+
 async function compileKernels(entry) {
+  const { default: binaryen } = await import('assemblyscript/binaryen');
   const { default: asc } = await import('assemblyscript/asc');
   const sources = [];
   let binary;
   const { error, stderr } = await asc.main([entry, '--baseDir', root, '--outFile', 'kernels.wasm', ...ASC_FLAGS], {
+    transforms: [keepLoopsApart(binaryen)],
     readFile: (name, folder) => {
       const path = resolve(folder, name);
       if (!existsSync(path)) return null;
