@@ -31,8 +31,8 @@ export interface Analysis extends FactorizationKind, PivotPlan {
 }
 
 /** Nanoseconds on the reference core. */
-const SORTING_AN_ENTRY = 6;
-const SOLVING = { perByte: 0.06, perIndex: 1.5, perFront: 30, perRow: 4 };
+const SORTING_AN_ENTRY = 15;
+const SOLVING = { perByte: 0.11, perIndex: 1.5, perFront: 30, perRow: 4 };
 
 /** New values keep the order of the old, unless more than this share of its pivots have become too small. */
 const MOST_LOST = 0.1;
@@ -57,7 +57,6 @@ function predict(A: Csr, type: FactorizationType, tree: AssemblyTree, forecaster
 function analyseWith(
   A: Csr,
   requested: RequestedType,
-  { hasSymmetricPattern }: Symmetry,
   kind: FactorizationKind,
   plan: PivotPlan,
   context: OrderingContext,
@@ -71,7 +70,7 @@ function analyseWith(
   context.checkpoint('ordering', 1);
   try {
     return heap.scoped(() => {
-      const address = heap.watched('ordering', context.checkpoint, () => buildTree(ordered, hasSymmetricPattern, heap));
+      const address = heap.watched('ordering', context.checkpoint, () => buildTree(ordered, heap));
       const tree = downloadTree(heap, address);
       const forecaster = new Forecaster(heap, address, tree.parents.length, kind.type, field);
       return { ...kind, ...plan, requested, field, tree, prediction: predict(A, kind.type, tree, forecaster) };
@@ -87,7 +86,6 @@ const NO_SYMMETRY: Symmetry = {
   isSymmetric: false,
   mayBeDefinite: false,
   hasStrongDiagonal: false,
-  hasSymmetricPattern: false,
 };
 
 function symmetryFor(A: Csr, requested: RequestedType, { heap }: OrderingContext): Symmetry {
@@ -102,7 +100,7 @@ export function analyse(
   { symmetry = symmetryFor(A, requested, context) }: { symmetry?: Symmetry } = {},
 ): Analysis {
   const kind = kindFor(A, requested, symmetry);
-  return analyseWith(A, requested, symmetry, kind, planPivots(A, kind.type, symmetry, context), context);
+  return analyseWith(A, requested, kind, planPivots(A, kind.type, symmetry, context), context);
 }
 
 /** The analysis of new values on the same pattern. It keeps the tree unless they call for another kind or other pivots. */
@@ -116,7 +114,7 @@ export function reanalyse(A: Csr, previous: Analysis, context: OrderingContext):
   }
   const plan = planPivots(A, kind.type, symmetry, context);
   if (!hasSameShape || lostPivots(A, previous, plan) > MOST_LOST * A.rows) {
-    return analyseWith(A, requested, symmetry, kind, plan, context);
+    return analyseWith(A, requested, kind, plan, context);
   }
   return { ...previous, ...kind, scales: plan.scales, unmatched: plan.unmatched };
 }

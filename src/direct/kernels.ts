@@ -41,7 +41,7 @@ export interface DirectKernels {
     blockOfRow: number,
     blocks: number,
   ): number;
-  findStructures(tree: number, pattern: number, isSymmetric: boolean, hasSymmetricPattern: boolean): void;
+  findStructures(tree: number, pattern: number, isSymmetric: boolean): void;
   forecast(tree: number, method: number, entryBytes: number, first: number, end: number): number;
   findSubtrees(tree: number, weights: number, heaviest: number, first: number, end: number): number;
   timeFronts(tree: number, method: number, entryBytes: number, nanoseconds: number): void;

@@ -5,8 +5,7 @@ export const HERMITIAN = 1;
 export const SYMMETRIC = 2;
 export const MAY_BE_DEFINITE = 4;
 export const STRONG_DIAGONAL = 8;
-export const SYMMETRIC_PATTERN = 16;
-export const NEARLY_HERMITIAN = 32;
+export const NEARLY_HERMITIAN = 16;
 
 /** A diagonal is strong if no |a_ij| is more than this many times √|a_ii a_jj|. */
 export const STRONG_RATIO = 16;

@@ -5,14 +5,7 @@ import { imaginaryPart, realPart } from '../sparse/vector.js';
 import type { Heap } from '../wasm/heap/heap.js';
 import { NotSymmetric } from './errors.js';
 import { DIRECT_KERNELS, type FactorizationType, ResidentMatrix, runOnRows } from './kernels.js';
-import {
-  HERMITIAN,
-  MAY_BE_DEFINITE,
-  NEARLY_HERMITIAN,
-  STRONG_DIAGONAL,
-  SYMMETRIC,
-  SYMMETRIC_PATTERN,
-} from './layout.js';
+import { HERMITIAN, MAY_BE_DEFINITE, NEARLY_HERMITIAN, STRONG_DIAGONAL, SYMMETRIC } from './layout.js';
 
 export interface Symmetry {
   readonly isHermitian: boolean;
@@ -24,8 +17,6 @@ export interface Symmetry {
   readonly mayBeDefinite: boolean;
   /** Hermitian or symmetric, with no entry far above the diagonal entries of its row and column. */
   readonly hasStrongDiagonal: boolean;
-  /** Hermitian or symmetric, and the mirror image of each stored entry is stored. */
-  readonly hasSymmetricPattern: boolean;
 }
 
 /** A symmetric factorization reads one triangle, so the other may differ from it only as assembly leaves it. */
@@ -53,7 +44,6 @@ export function symmetryOf(A: Csr, heap: Heap): Symmetry {
     isSymmetric: (flags & SYMMETRIC) !== 0,
     mayBeDefinite: (flags & MAY_BE_DEFINITE) !== 0,
     hasStrongDiagonal: (flags & STRONG_DIAGONAL) !== 0,
-    hasSymmetricPattern: (flags & SYMMETRIC_PATTERN) !== 0,
   };
 }
 

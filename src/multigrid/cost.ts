@@ -15,11 +15,11 @@ export interface MultigridPrediction {
 export const FIXED_NANOSECONDS = 4e7;
 
 /** Before set-up, for the default candidates. The coefficients are fitted to meshes in two and three dimensions. */
-export function predictMultigrid({ rows, columnIndices, values }: Csr): MultigridPrediction {
+export function predictMultigrid({ rows, columnIndices, values }: Csr, isHermitian = true): MultigridPrediction {
   const entries = columnIndices.length;
   const field = isComplexVector(values) ? 2 : 1;
   return {
-    setUp: FIXED_NANOSECONDS + field * (75 * entries + 300 * rows),
+    setUp: FIXED_NANOSECONDS + field * (isHermitian ? 1 : 1.4) * (95 * entries + 400 * rows),
     application: field * (1.5 * entries + 12 * rows),
     peakBytes: field * (24 * entries + 120 * rows),
     keptBytes: field * (12 * entries + 85 * rows),

@@ -94,8 +94,9 @@ export function withGraph<Result>(
 }
 
 /** Builds the graph of the pattern as it is given, and leaves it allocated for each `withGraph` in this context. */
-export function keepGraph(pattern: Pattern, context: OrderingContext): void {
+export function keepGraph(pattern: Pattern, context: OrderingContext): Graph {
   context.graph = underCheckpoint('ordering', context, (kernels) => new Graph(context.heap, kernels, pattern, {}));
+  return context.graph;
 }
 
 function changesNothing({ columnOfRow, partners }: GraphOptions): boolean {

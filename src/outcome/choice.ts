@@ -15,6 +15,7 @@ const MOTIVES: Record<Motive, string> = {
   'cheapest-factors': 'factoring A is predicted to cost less than iterating',
   'costly-factors': 'a complete factorization is predicted to cost more',
   diffusion: 'A resembles a discretized elliptic problem, on which multigrid is predicted to cost least',
+  network: 'A resembles a network in which a few links lead everywhere, so that few steps are needed',
   singular: 'that keeps x small where factors do not',
   'multigrid-scales': 'the diagonal of A suits multigrid, whose steps do not grow with the number of ranks',
   'cheap-subdomains': 'it is the cheapest that suits a general matrix',

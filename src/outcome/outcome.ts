@@ -77,6 +77,7 @@ export type Motive =
   | 'cheapest-factors'
   | 'costly-factors'
   | 'diffusion'
+  | 'network'
   | 'singular'
   | 'multigrid-scales'
   | 'cheap-subdomains'

@@ -9,6 +9,7 @@ import type { Vector } from '../sparse/vector.js';
 
 /** A row of A⁻¹ serves a later g while it cannot be short of the largest entry by more than this factor. */
 const MOST_SHORTFALL = 100;
+const PERIOD = 8191;
 const GOLDEN_SECTION = 0.6180339887498949;
 
 export class ErrorEstimator {
@@ -38,16 +39,28 @@ export class ErrorEstimator {
   private fromNewRow(bounds: Float64Array): number {
     if (bounds.length === 0) return 0;
     // Mostly positive, as suits an A⁻¹ of one sign, and irregular, so that no eigenvector of another is missed.
-    const probe = new Float64Array(bounds.length);
-    for (let i = 0; i < probe.length; i++) probe[i] = bounds[i] * (1 - 1.5 * ((((i * i) % 8191) * GOLDEN_SECTION) % 1));
-    const sizes = signedModuli(this.solve(probe, false));
-    let j = 0;
-    for (let i = 1; i < sizes.length; i++) if (Math.abs(sizes[i]) > Math.abs(sizes[j])) j = i;
+    const probe = irregular(bounds);
+    const j = largestAt(signedModuli(this.solve(probe, false)));
     probe.fill(0)[j] = 1;
     const row = signedModuli(this.solve(probe, true));
     this.last = { bounds, row, error: weightedSum(row, bounds) };
     return this.last.error;
   }
+}
+
+function irregular(sizes: Float64Array): Float64Array {
+  const probe = new Float64Array(sizes.length);
+  for (let i = 0; i < probe.length; i++) {
+    const turns = (((i % PERIOD) * (i % PERIOD)) % PERIOD) * GOLDEN_SECTION;
+    probe[i] = sizes[i] * (1 - 1.5 * (turns - Math.floor(turns)));
+  }
+  return probe;
+}
+
+function largestAt(sizes: Float64Array): number {
+  let j = 0;
+  for (let i = 1; i < sizes.length; i++) if (Math.abs(sizes[i]) > Math.abs(sizes[j])) j = i;
+  return j;
 }
 
 function residualBounds(terms: Float64Array, b: Float64Array, residual: Float64Array): Float64Array {

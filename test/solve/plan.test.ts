@@ -30,6 +30,7 @@ describe('solve', () => {
   it.each([
     ['a mass matrix', () => mass2d(220), 'cg', 'jacobi', /well conditioned|dominates/],
     ['diffusion in three dimensions', () => grid, 'cg', 'amg', /multigrid is predicted to cost least/],
+    ['a network with hubs', () => network(4e4), 'cg', 'ic0', /a few links lead everywhere/],
     [
       'convection in three dimensions',
       () => convectionDiffusion3d(26),
@@ -48,8 +49,22 @@ describe('solve', () => {
     expect(history).toEqual(result.history.slice(0, history.length));
   });
 
-  it('takes few steps on a network, and no more on a grid whose unknowns are shuffled', () => {
-    expect(solved(network(4e4)).iterations).toBeLessThan(30);
+  it('takes a grid with a ground for no small world', () => {
+    const entries = [];
+    mapEntries(grid, (i, j, re) => entries[entries.push([i, j, re]) - 1]);
+    const [ground, w] = [grid.rows, 1e-9];
+    for (let i = 0; i < ground; i++) entries.push([i, i, w], [ground, ground, w], [i, ground, -w], [ground, i, -w]);
+    expect(solved(matrixOf(ground + 1, entries)).preconditioner.type).toBe('amg');
+  });
+
+  it('relaxes ILU(0) where that saves steps, and only where no pivot can vanish', () => {
+    const A = convectionDiffusion3d(26);
+    const plain = solved(A, { method: 'bicgstab', preconditioner: 'ilu0' });
+    expect(solved(A).iterations).toBeLessThan(0.7 * plain.iterations);
+    expect(solved(convectionDiffusion3d(32, 300)).preconditioner).toEqual({ type: 'ilu0' });
+  });
+
+  it('takes no more steps on a grid whose unknowns are shuffled', () => {
     const random = randomSource(3);
     const order = Array.from({ length: grid.rows }, (_, i) => [random(), i]).sort(([a], [b]) => a - b);
     const shuffled = mapEntries(grid, (i, j, re) => [order[i][1], order[j][1], re]);

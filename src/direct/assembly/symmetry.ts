@@ -2,15 +2,7 @@
 import { conjugateIf, magnitude, realPart } from '../../dense/assembly/scalar';
 import { array, Ints, record, Slice } from '../../ordering/assembly/memory';
 import { RowJob } from '../../sparse/algebra/assembly/matrix';
-import {
-  HERMITIAN,
-  MAY_BE_DEFINITE,
-  NEARLY_HERMITIAN,
-  STRONG_DIAGONAL,
-  STRONG_RATIO,
-  SYMMETRIC,
-  SYMMETRIC_PATTERN,
-} from '../layout';
+import { HERMITIAN, MAY_BE_DEFINITE, NEARLY_HERMITIAN, STRONG_DIAGONAL, STRONG_RATIO, SYMMETRIC } from '../layout';
 import { Matrix } from './matrix';
 
 /** Lets rounding pass in a 2 by 2 minor that is zero. */
@@ -93,7 +85,7 @@ export function createSymmetryTest(
   test.threads = threads;
   for (let thread = 0; thread < threads; thread++) {
     const findings = record<Findings>();
-    findings.flags = ANY_SYMMETRY | MAY_BE_DEFINITE | STRONG_DIAGONAL | SYMMETRIC_PATTERN;
+    findings.flags = ANY_SYMMETRY | MAY_BE_DEFINITE | STRONG_DIAGONAL;
     findings.unmirrored = 0;
     findings.cursors = array<i32>(matrix.order);
     findings.hasStarted = false;
@@ -155,8 +147,6 @@ export function compareLower(job: SymmetryJob, task: u32, thread: i32): void {
         mirror = matrix.entry(q);
         matrix.clear(q++);
         mirrored++;
-      } else {
-        flags &= ~SYMMETRIC_PATTERN;
       }
       cursors[j] = q;
       flags &= inline.always(test.compare(i, j, matrix.entry(p), mirror));
@@ -170,7 +160,7 @@ export function compareLower(job: SymmetryJob, task: u32, thread: i32): void {
 export function compareUpper(job: SymmetryJob, task: u32, thread: i32): void {
   const test = job.test;
   const matrix = test.matrix;
-  let flags = ~SYMMETRIC_PATTERN;
+  let flags = -1;
   for (let i = <i32>job.first(task), last = <i32>job.end(task); i < last; i++) {
     for (let p = test.upperStarts[i], end = matrix.pointers[i + 1]; p < end; p++) {
       if (v128.any_true(matrix.entry(p))) flags &= test.compare(i, matrix.columns[p], matrix.entry(p), f64x2.splat(0));

@@ -49,7 +49,7 @@ export function orderPattern(whole: Pattern, options: GraphOptions, context: Ord
 }
 
 /** Builds the tree in the heap, and returns its address. */
-export function buildTree(ordered: OrderedPattern, hasSymmetricPattern: boolean, heap: Heap): number {
+export function buildTree(ordered: OrderedPattern, heap: Heap): number {
   const { pattern, ordering, columnOfRow, blockOfRow, blocks } = ordered;
   const kernels = heap.kernels(DIRECT_KERNELS);
   const upload = (indices?: Int32Array) => (indices ? uploadIndices(heap, indices) : 0);
@@ -62,7 +62,7 @@ export function buildTree(ordered: OrderedPattern, hasSymmetricPattern: boolean,
     upload(blockOfRow),
     blocks,
   );
-  kernels.findStructures(tree, new ResidentMatrix(heap, pattern).address, !columnOfRow, hasSymmetricPattern);
+  kernels.findStructures(tree, new ResidentMatrix(heap, pattern).address, !columnOfRow);
   return tree;
 }
 

@@ -8,5 +8,5 @@ export function predictZeroFill(A: Csr, type: 'ilu0' | 'ic0'): { setUp: number; 
   const updates = (entries * entries) / Math.max(A.rows, 1) / (type === 'ic0' ? 8 : 4);
   return isComplexVector(A.values)
     ? { setUp: 50 * entries + 2 * updates + 150 * A.rows, application: 1.5 * entries + 4 * A.rows }
-    : { setUp: 30 * entries + updates + 120 * A.rows, application: 0.6 * entries + 3 * A.rows };
+    : { setUp: 45 * entries + updates + 120 * A.rows, application: 0.6 * entries + 3 * A.rows };
 }

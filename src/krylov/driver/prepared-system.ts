@@ -118,7 +118,7 @@ export class PreparedSystem {
       rows.kernel = (x, out) =>
         this.heap.scoped(() => {
           const sizes = space.allocate();
-          absolute(vectorFrom(space, field === 'real' ? signedModuli(x) : signedModuli(x).map(Math.abs)), sizes);
+          absolute(vectorFrom(space, signedModuli(x)), sizes);
           space.read(sizes, field === 'real' ? out : { re: out, im: new Float64Array(out.length) });
         });
     }

@@ -3,14 +3,14 @@ import type { FactorEstimate } from '../../direct/symbolic/estimate.js';
 import { predictZeroFill } from '../../ilu/zero-fill/cost.js';
 import type { Method } from '../../krylov/types.js';
 import { predictMultigrid } from '../../multigrid/cost.js';
-import type { SplittingSettings } from '../../preconditioners/splitting.js';
 import { passNanoseconds, productNanoseconds } from '../../space/simd/cost.js';
 import { fieldOf } from '../../sparse/vector.js';
 import { MAX_HEAP_BYTES } from '../../wasm/heap/memory.js';
 import { fillBudget } from './budget.js';
 import type { Candidate, Constraints } from './configuration.js';
 import { estimatedFactorCost, factorBytes, iterationCost, lengthOfGraph } from './costs.js';
-import { type Survey, WEAK_DOMINANCE } from './survey.js';
+import type { Survey } from './survey.js';
+import { reciprocityOf, WEAK_DOMINANCE } from './typical-row.js';
 
 /** Below this size a basis costs little, and GMRES is the surer method. */
 const LARGE = 5000;
@@ -22,6 +22,17 @@ const SURELY_TOO_LARGE = 3;
 const PURE_DIFFUSION_SHARE = 0.05;
 /** Below this relative size a row sum has cancelled, and above `LEAST_ROW_SUM` it may keep A well conditioned. */
 const [CANCELLED, LEAST_ROW_SUM] = [1e-6, 0.03];
+/**
+ * The omega of ILU(0) where all couplings oppose a dominant diagonal, so that no pivot can vanish. It saves up to two
+ * thirds of the steps where the numbering follows the mesh, and costs next to none where it does not.
+ */
+const RELAXATION = 0.9;
+/** Shorter rows are those of linear elements in the plane, where couplings of the diagonal's sign betray anisotropy. */
+const LONG_ROW = 10;
+/** A small world takes the steps of a mesh this long, as its links differ in weight. */
+const NETWORK_LENGTH = 20;
+/** Below this reciprocity, convection crosses a cell several times as fast as diffusion, and multigrid is slow. */
+const CONVECTIVE = 0.7;
 /** CG gains eight digits in this many times √κ steps. */
 const STEPS_PER_ROOT = 9.5;
 /** Each tolerance, with the time to factor and the entries that it is expected to keep, both for an entry of A. */
@@ -98,21 +109,27 @@ export function completeCandidate(
   };
 }
 
-/** The steps grow with the length of the graph: slowly for diffusion, and several times as fast for anything else. */
-function zeroFillCandidate(survey: Survey, constraints: Constraints, estimate: FactorEstimate): Candidate {
-  const { A, typical } = survey;
+/** The steps grow with the `length` of the graph: slowly for diffusion, and several times as fast for anything else. */
+function zeroFillCandidate(survey: Survey, constraints: Constraints, length: number): Candidate {
+  const { A, typical, rows } = survey;
   const isDefinite = suitsCg(survey, constraints);
   const type = isDefinite ? 'ic0' : 'ilu0';
-  const preconditioner: SplittingSettings = isDefinite ? { type, shift: 'auto' } : { type };
-  const length = lengthOfGraph(A, estimate);
+  const isRelaxed = !isDefinite && rows.dominance <= WEAK_DOMINANCE && typical.alignedShare === 0;
+  const settings = isDefinite ? ({ shift: 'auto' } as const) : isRelaxed ? { omega: RELAXATION } : {};
   // A share s of each diagonal entry that is not cancelled keeps the coupling within about 1 / √s layers.
-  const reach = survey.rows.dominance < 1 ? 3 / Math.sqrt(typical.rowSum) : Infinity;
-  const applications = isDiffusion(survey) ? 30 + 1.5 * Math.min(length, reach) : 100 + 5 * length;
+  const reach = Math.min(length, rows.dominance < 1 ? 3 / Math.sqrt(typical.rowSum) : Infinity);
+  const applications = isRelaxed ? 15 + 0.6 * reach : isDiffusion(survey) ? 30 + 1.5 * reach : 100 + 5 * length;
   const method = methodFor(survey, constraints);
   return {
-    configuration: { method, preconditioner, motive: 'costly-factors' },
+    configuration: { method, preconditioner: { type, ...settings }, motive: 'costly-factors' },
     cost: iterationCost(A, method, predictZeroFill(A, type), applications),
   };
+}
+
+/** For a small world, which is crossed in a few links whatever its size. */
+export function networkCandidate(survey: Survey, constraints: Constraints): Candidate {
+  const { configuration, cost } = zeroFillCandidate(survey, constraints, NETWORK_LENGTH);
+  return { configuration: { ...configuration, motive: 'network' }, cost };
 }
 
 /** Multigrid is all but sure to be best here, unless the rows are so short that elimination hardly fills them. */
@@ -121,15 +138,22 @@ export function isPureDiffusion(survey: Survey): boolean {
   return typical.alignedShare <= PURE_DIFFUSION_SHARE && typical.rowSum <= CANCELLED && A.nnz >= 4.5 * A.rows;
 }
 
+function expectedCycles(survey: Survey): number {
+  const { A, typical } = survey;
+  if (!survey.isHermitian && reciprocityOf(A) < CONVECTIVE) return 120;
+  if (typical.alignedShare <= PURE_DIFFUSION_SHARE) return survey.isHermitian ? 18 : 25;
+  if (isDiffusion(survey) && A.nnz >= LONG_ROW * A.rows) return 25;
+  return isDiffusion(survey) || typical.rowSum <= CANCELLED ? 70 : 1000;
+}
+
 /** It relies on the constants, for each unknown of a node, being close to null vectors. */
 export function multigridCandidate(survey: Survey, constraints: Constraints): Candidate | null {
-  const { A, typical, rows } = survey;
-  const prediction = predictMultigrid(A);
+  const { A, rows } = survey;
+  const prediction = predictMultigrid(A, survey.isHermitian);
   const isDefinite = survey.hasPositiveDiagonal && survey.isHermitian;
   const isMild = rows.dominance <= WEAK_DOMINANCE && isDiffusion(survey) && !needsDefinite(constraints.method);
   if (!(isDefinite || isMild) || prediction.peakBytes > MAX_HEAP_BYTES) return null;
-  const isPure = isDefinite && typical.alignedShare <= PURE_DIFFUSION_SHARE;
-  const cycles = isPure ? 18 : isDiffusion(survey) ? 40 : typical.rowSum <= CANCELLED ? 70 : 1000;
+  const cycles = expectedCycles(survey);
   const method = methodFor(survey, constraints);
   return {
     configuration: { method, preconditioner: { type: 'amg' }, motive: 'diffusion' },
@@ -161,7 +185,7 @@ export function allCandidates(survey: Survey, constraints: Constraints, estimate
   }
   return [
     jacobiCandidate(survey, constraints),
-    zeroFillCandidate(survey, constraints, estimate),
+    zeroFillCandidate(survey, constraints, lengthOfGraph(survey.A, estimate)),
     multigridCandidate(survey, constraints),
     completeCandidate(survey, constraints, estimate, survey.hasSymmetricFactors),
     ...(needsDefinite(method) ? [] : thresholdCandidates(survey, constraints)),

@@ -33,8 +33,8 @@ export function iterationCost(
 
 /** One solve with the factors, and the two of the error estimate. */
 const SOLVES = 3;
-const FACTORING = { perFlop: 0.05, perEntry: 10, perNonzero: 25, perRow: 150 };
-const SOLVING_A_BYTE = 0.12;
+const FACTORING = { perFlop: 0.06, perEntry: 12, perNonzero: 25, perRow: 800 };
+const SOLVING_A_BYTE = 0.25;
 
 /** The bytes of the factors. LU has two triangles. */
 export function factorBytes(A: AnySparseMatrix, { entries }: FactorEstimate, isSymmetric: boolean): number {

@@ -8,6 +8,8 @@ import { type Candidate, type Configuration, isComplete } from './configuration.
 const HOPELESS = 1e6;
 /** A candidate so plainly best that no other was priced is left once it needs this many times its predicted steps. */
 const UNPRICED = 5;
+/** A short recurrence may gain nothing for this many times its predicted steps, and still finish soon. */
+const PLATEAU = 2;
 
 /** A restarted method slows down as it goes. A short recurrence often starts with a plateau and then speeds up. */
 const restarts = (method: Method) => METHODS[method].options.includes('restart');
@@ -37,5 +39,5 @@ export function patienceWith(candidate: Candidate, fallback: number | null, dime
   const early = grace ?? (restarts(configuration.method) ? 30 : null);
   // A rate that is measured early flatters the attempt.
   const steps = early ? affordable / 2 : affordable;
-  return { grace: Math.min(early ?? cost.steps, affordable / 2), steps, mostSteps: affordable };
+  return { grace: Math.min(early ?? PLATEAU * cost.steps, (2 * affordable) / 3), steps, mostSteps: affordable };
 }

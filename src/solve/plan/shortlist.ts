@@ -1,21 +1,29 @@
 /** The candidates that are still open, and the choice among them by predicted cost. */
+
 import { SMALL_ORDER } from '../../direct/small-lu.js';
 import type { OrderingContext } from '../../ordering/context.js';
 import {
   allCandidates,
   completeCandidate,
+  isBenign,
   isPureDiffusion,
   jacobiCandidate,
   multigridCandidate,
+  networkCandidate,
 } from './candidates.js';
 import { type Candidate, type Configuration, type Constraints, isComplete } from './configuration.js';
 import { configurationsWith } from './given.js';
+import { isSmallWorld } from './small-world.js';
 import type { Survey } from './survey.js';
 
 /** A factorization predicted at less than this is used even if iterating might be quicker: it is surer, and more accurate. */
-const CHEAP = 60e6;
+const CHEAP = 100e6;
+/** The same where a small residual means a small error, and an iteration is as sure. */
+const CHEAP_IF_BENIGN = 25e6;
 /** Entries of A up to which an ordering takes a few milliseconds, and a part of `CHEAP`. */
 const [FEW_ENTRIES, QUICK_TO_ORDER] = [3e4, 3e5];
+/** With fewer entries, a network is worth an estimate of its factors. */
+const SMALL_NETWORK = 5e4;
 const NO_FILL = { entries: 0, flops: 0, orderingNanoseconds: 0 };
 
 function kindOf(configuration: Configuration): string {
@@ -76,7 +84,8 @@ export class Shortlist {
   }
 
   isCheap(candidate: Candidate): boolean {
-    return isComplete(candidate.configuration) && this.costOf(candidate) <= CHEAP;
+    const cost = isComplete(candidate.configuration) ? this.costOf(candidate) : Infinity;
+    return cost <= CHEAP_IF_BENIGN || (cost <= CHEAP && !(this.survey && isBenign(this.survey)));
   }
 
   cheapest(): Candidate | undefined {
@@ -102,22 +111,26 @@ export class Shortlist {
   }
 
   private listObvious(context: OrderingContext): void {
-    const obvious = this.survey && this.obviousFor(this.survey, context);
-    if (!obvious) return;
-    this.open = [obvious];
-    this.listedEarly = [kindOf(obvious.configuration)];
+    this.open = this.survey ? this.obviousFor(this.survey, context).filter((candidate) => candidate !== null) : [];
+    this.listedEarly = this.open.map(({ configuration }) => kindOf(configuration));
   }
 
-  private obviousFor(survey: Survey, context: OrderingContext): Candidate | null {
+  private obviousFor(survey: Survey, context: OrderingContext): (Candidate | null)[] {
     const { constraints } = this;
     const { rows, nnz } = survey.A;
-    if (rows > SMALL_ORDER && survey.isStronglyDominant) return jacobiCandidate(survey, constraints);
-    if (nnz > QUICK_TO_ORDER && isPureDiffusion(survey) && survey.testSymmetry(context.heap).isNearlyHermitian)
-      return multigridCandidate(survey, constraints);
-    if (constraints.method === 'cg' || constraints.method === 'minres') return null;
-    // A quick ordering tells more than an estimate. It is wasted where iteration is quicker still, as on a dominant A.
-    const isQuick = nnz <= FEW_ENTRIES || (nnz <= QUICK_TO_ORDER && survey.typical.dominantShare < 0.9);
+    if (rows > SMALL_ORDER && survey.isStronglyDominant) return [jacobiCandidate(survey, constraints)];
+    if (nnz > SMALL_NETWORK && isPureDiffusion(survey)) {
+      const isNetwork = isSmallWorld(survey.A);
+      if ((isNetwork || nnz > QUICK_TO_ORDER) && survey.testSymmetry(context.heap).isNearlyHermitian) {
+        const incomplete = isNetwork && survey.hasPositiveDiagonal ? networkCandidate(survey, constraints) : null;
+        return [incomplete, multigridCandidate(survey, constraints)];
+      }
+    }
+    if (constraints.method === 'cg' || constraints.method === 'minres') return [];
+    // A quick ordering tells more than an estimate. It is wasted on a mesh, and where iteration is quicker still.
+    const isQuick =
+      nnz <= FEW_ENTRIES || (nnz <= QUICK_TO_ORDER && survey.typical.dominantShare < 0.9 && !survey.isMesh(context));
     const complete = completeCandidate(survey, constraints, isQuick ? NO_FILL : survey.estimateWith(context), false);
-    return complete && this.isCheap(complete) ? complete : null;
+    return complete && this.isCheap(complete) ? [complete] : [];
   }
 }

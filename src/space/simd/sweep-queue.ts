@@ -5,7 +5,7 @@
 
 import type { Heap } from '../../wasm/heap/heap.js';
 import { DATA } from '../../wasm/heap/layout.js';
-import { blockBytesOf, blockCountOf } from './blocks.js';
+import { blockBytesOf, blockCountOf, partBytesOf } from './blocks.js';
 import { NANOSECONDS_PER_BYTE } from './cost.js';
 import { SWEEP_KERNELS, type SweepKernels } from './kernels.js';
 import {
@@ -33,7 +33,6 @@ export class SimdVector {
 
 export class SweepQueue {
   private readonly blockBytes: number;
-  private readonly blockCount: number;
   private readonly partialSums: number;
   private end = COMMANDS;
   private sweepNumber = 0;
@@ -44,9 +43,8 @@ export class SweepQueue {
     readonly heap: Heap,
     readonly vectorBytes: number,
   ) {
-    this.blockCount = blockCountOf(vectorBytes);
     this.blockBytes = blockBytesOf(vectorBytes);
-    this.partialSums = heap.allocate(this.blockCount * SUMS_BYTES);
+    this.partialSums = heap.allocate(blockCountOf(vectorBytes) * SUMS_BYTES);
   }
 
   get kernels(): SweepKernels {
@@ -70,12 +68,15 @@ export class SweepQueue {
     if (out) out.writtenIn = this.sweepNumber;
   }
 
-  /** Queues a command that reads x outside the current block: x must be complete, and stay as it is. */
+  /** Queues a command that reads x outside the current block: x must be complete, and stay as it is. A long one is run by itself, in parts that threads can balance. */
   addGathering(operation: number, out: SimdVector, x: SimdVector, operand: number, nanoseconds: number): void {
-    if (x.writtenIn === this.sweepNumber) this.flush();
+    const partBytes = this.heap.threads > 1 ? partBytesOf(this.vectorBytes, nanoseconds) : Infinity;
+    const isApart = partBytes < this.blockBytes / 2;
+    if (isApart || x.writtenIn === this.sweepNumber) this.flush();
     this.add(operation, out, x, 0, operand);
     this.nanoseconds += nanoseconds;
     x.gatheredIn = this.sweepNumber;
+    if (isApart) this.flush(0, partBytes);
   }
 
   addTerm(vector: SimdVector, re: number, im: number): void {
@@ -87,7 +88,7 @@ export class SweepQueue {
   }
 
   /** Runs what is queued in the heap, for any space. If the last command is `sumCount` inner products, they are then at `RESULTS`. */
-  flush(sumCount = 0): void {
+  flush(sumCount = 0, blockBytes = this.blockBytes): void {
     const { heap } = this;
     if (heap.deferred !== this) {
       heap.deferred?.flush();
@@ -96,8 +97,9 @@ export class SweepQueue {
     heap.deferred = null;
     const { words } = heap;
     words[VECTOR_BYTES / 4] = this.vectorBytes;
-    words[BLOCK_BYTES / 4] = this.blockBytes;
-    words[BLOCK_COUNT / 4] = this.blockCount;
+    const count = Math.ceil(this.vectorBytes / blockBytes);
+    words[BLOCK_BYTES / 4] = blockBytes;
+    words[BLOCK_COUNT / 4] = count;
     words[PARTIAL_SUMS / 4] = this.partialSums;
     words[COMMANDS_END / 4] = this.end;
     // Each sweep starts where the last one ended, with the blocks that are still in cache.
@@ -106,11 +108,11 @@ export class SweepQueue {
     const { nanoseconds } = this;
     this.end = COMMANDS;
     this.nanoseconds = 0;
-    if (this.blockCount === 1 || heap.threads === 1) {
+    if (count === 1 || heap.threads === 1) {
       this.kernels.sweep(sumCount);
       return;
     }
-    const [order, count] = [isBackward ? 'backward' : 'forward', this.blockCount] as const;
+    const order = isBackward ? 'backward' : 'forward';
     const series = Math.clz32(this.vectorBytes);
     heap.run({ module: SWEEP_KERNELS, name: 'runBlock', argument: 0, count, order, nanoseconds, series });
     this.kernels.reduce(sumCount);

@@ -160,7 +160,10 @@ export function addEntriesOfA<T>(traversal: Traversal): void {
     const k = traversal.rowPlaces[step];
     const column = traversal.at<T>(0, k);
     for (let p = starts[step], end = starts[step + 1]; p < end; p++) {
-      addTo<T>(column + bytesOf<T>(traversal.rowPlaces[steps[p]]), loadScalar<T>(values + bytesOf<T>(p)));
+      const place = traversal.rowPlaces[steps[p]];
+      // An entry with no mirror image may have no row here: see structure.ts.
+      if (<u32>place >= <u32>traversal.rows || traversal.rowLabels[place] !== steps[p]) continue;
+      addTo<T>(column + bytesOf<T>(place), loadScalar<T>(values + bytesOf<T>(p)));
     }
     if (traversal.isSymmetric) continue;
     for (let p = starts[tree.order + step], end = starts[tree.order + step + 1]; p < end; p++) {

@@ -4,11 +4,11 @@ import { NONE, record, Slice, zeros } from '../../../ordering/assembly/memory';
 import { contributionBytes, contributionEntries, frontBytes, storedEntries, supernodeBytes } from '../numeric/storage';
 import { Tree } from './tree';
 
-/** Nanoseconds on the reference core. */
-const PER_FLOP: f64 = 0.042;
-const PER_FRONT: f64 = 120;
-const PER_STORED_BYTE: f64 = 0.6;
-const PER_PASSED_BYTE: f64 = 0.15;
+/** Nanoseconds on the reference core. Half of what a stored byte costs is the first touch of its page. */
+const PER_FLOP: f64 = 0.055;
+const PER_FRONT: f64 = 300;
+const PER_STORED_BYTE: f64 = 1.4;
+const PER_PASSED_BYTE: f64 = 0.3;
 
 /** JavaScript reads the fields by their position: see forecast.ts. */
 @unmanaged

@@ -65,8 +65,8 @@ function fill(structure: Structure, tree: Tree, matrix: Matrix, rowOfStep: Ints,
   rewind(position);
 }
 
-/** `pattern` holds the diagonal blocks only. A symmetric factorization reads its entries at or right of the diagonal. */
-export function findStructures(tree: Tree, pattern: Matrix, isSymmetric: bool, hasSymmetricPattern: bool): void {
+/** `pattern` holds the diagonal blocks only. In a symmetric one, an entry with no mirror image is rounding noise, and may get no place. */
+export function findStructures(tree: Tree, pattern: Matrix, isSymmetric: bool): void {
   // Summed in a double first, so that a total past 32 bits is refused and does not wrap.
   let bound: f64 = 0;
   for (let front = 0; front < tree.fronts; front++) bound += <f64>tree.rowStarts[front];
@@ -79,6 +79,5 @@ export function findStructures(tree: Tree, pattern: Matrix, isSymmetric: bool, h
     tree.columnStarts.copy(tree.rowStarts, tree.fronts + 1);
     fill(tree.columns, tree, transposedPattern(pattern), tree.columnOfStep, tree.rowOfStep);
   }
-  const byRows = isSymmetric && !hasSymmetricPattern ? transposedPattern(pattern) : pattern;
-  fill(tree.rows, tree, byRows, tree.rowOfStep, tree.columnOfStep);
+  fill(tree.rows, tree, pattern, tree.rowOfStep, tree.columnOfStep);
 }

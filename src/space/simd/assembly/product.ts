@@ -122,12 +122,12 @@ export function complexRow(pointer: usize, columns: usize, values: usize, x: usi
   return inline.always(addTimesI(byRe, byIm));
 }
 
-/** Σ |a_ij| Re x_j over such a row. */
+/** Σ |a_ij| |Re x_j| over such a row. */
 function absoluteRow(pointer: usize, columns: usize, values: usize, x: usize): v128 {
   let sum: f64 = 0;
   for (let p = get<usize>(pointer, 0), end = get<usize>(pointer, 1); p < end; p++) {
     const entry = values + (p << 4);
-    sum += modulus(load<f64>(entry), load<f64>(entry, 8)) * load<f64>(x + (get<usize>(columns, p) << 4));
+    sum += modulus(load<f64>(entry), load<f64>(entry, 8)) * abs(load<f64>(x + (get<usize>(columns, p) << 4)));
   }
   return f64x2(sum, 0);
 }
