@@ -3,6 +3,8 @@ import type { Candidate, Graph } from './graph.js';
 import { ORDERING_KERNELS } from './kernels.js';
 import { minimumDegreeNanoseconds } from './minimum-degree.js';
 
+const USUAL_ROUNDS = 6;
+
 /** On the reference core. Where the separators are large, as in three dimensions, more is spent on finding them. */
 export function dissectionNanoseconds(graph: Graph, hasLargeSeparators = true): number {
   return (hasLargeSeparators ? 2.5 : 1.1) * minimumDegreeNanoseconds(graph);
@@ -10,7 +12,7 @@ export function dissectionNanoseconds(graph: Graph, hasLargeSeparators = true): 
 
 export function nestedDissection(graph: Graph): Candidate {
   const { heap, kernels } = graph;
-  const nanoseconds = dissectionNanoseconds(graph);
+  const nanoseconds = dissectionNanoseconds(graph, graph.levels?.hasLargeSeparators) / USUAL_ROUNDS;
   const dissection = kernels.startDissection(graph.address);
   const nextRound = () => kernels.planRound(dissection, heap.threads);
   for (let count = nextRound(); count > 0; count = nextRound()) {

@@ -50,8 +50,7 @@ export class Multigrid extends StagedPreconditioner {
     const { blockSize = findBlockSize(A) } = given;
     const nearNullSpace = given.nearNullSpace as readonly Vector[] | undefined;
     checkSizes(A.rows, blockSize, nearNullSpace);
-    const { setUp, peakBytes } = predictMultigrid(A);
-    heap.expectWork(setUp - FIXED_NANOSECONDS, peakBytes);
+    heap.expectWork(predictMultigrid(A).setUp - FIXED_NANOSECONDS);
     const options = { blockSize, nearNullSpace, earlier };
     const hierarchy = heap.watched('multigrid', checkpoint, () => buildHierarchy(A, heap, options));
     const cycle: ResidentStage = {

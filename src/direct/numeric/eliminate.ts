@@ -25,9 +25,9 @@ export interface EliminationJob {
 const toLines = (bytes: number) => LINE * Math.ceil(bytes / LINE);
 
 /** Allocates the region for factors and stack, last in the heap, and lets the threads do the subtrees. Returns its top. */
-function openRegion(heap: Heap, job: EliminationJob, whole: Forecast, traversal: number): number {
+function openRegion(heap: Heap, job: EliminationJob, whole: Forecast, traversal: number, isShared: boolean): number {
   const kernels = heap.kernels(DIRECT_KERNELS);
-  if (heap.threads > 1 && whole.nanoseconds > SHARED_TREE_NANOSECONDS) {
+  if (isShared) {
     const margin = job.mayDelay ? MARGIN_FOR_DELAYS : 0;
     const tasks = new SubtreeTasks(heap, job.factorization, job.forecaster, whole.nanoseconds, margin);
     const middle = toLines(Math.max(whole.peakBytes - tasks.predictedFactorBytes, tasks.stackBytes));
@@ -73,9 +73,10 @@ export function eliminate(job: EliminationJob, { heap, checkpoint }: OrderingCon
   const traversal = kernels.createTraversal(job.factorization, heap.threads);
   kernels.setRange(traversal, 0, job.forecaster.fronts);
   const report = () => checkpoint('factoring', progress(kernels.currentFront(traversal)));
-  const sharedNanoseconds = heap.threads > 1 ? SHARED_STEP_NANOSECONDS : WATCHED_STEP_NANOSECONDS;
+  const isShared = whole.nanoseconds > SHARED_TREE_NANOSECONDS && heap.hasWorkers;
+  const sharedNanoseconds = isShared ? SHARED_STEP_NANOSECONDS : WATCHED_STEP_NANOSECONDS;
   return heap.watched('factoring', report, () => {
-    let top = openRegion(heap, job, whole, traversal);
+    let top = openRegion(heap, job, whole, traversal, isShared);
     for (;;) {
       const count = kernels.advance(traversal, sharedNanoseconds);
       if (count === NOT_DEFINITE) return kernels.failedStepOf(traversal);

@@ -1,6 +1,5 @@
 /** The WebAssembly scanner of assembly/. One instance serves all readers: none holds on to it between two blocks. */
-import { PAGE } from '../../wasm/heap/layout.js';
-import { createMemory } from '../../wasm/heap/memory.js';
+import { createMemory, PAGE } from '../../wasm/heap/memory.js';
 import { KernelModule } from '../../wasm/kernels/kernel-module.js';
 import { MAX_LINE_BYTES } from '../limits.js';
 import * as layout from './assembly/layout.js';

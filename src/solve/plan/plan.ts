@@ -198,7 +198,7 @@ export class Plan {
       this.builtFrom = context.graph = undefined;
     }
     try {
-      context.heap.expectWork(complete.cost?.setUp ?? 0, survey.leastFactorBytes);
+      context.heap.expectWork((complete.cost?.setUp ?? 0) / 2);
       const analysis = this.builder.analyse(survey.A, context, survey.symmetry);
       const { peakBytes, entries } = analysis.prediction;
       if (peakBytes > MAX_HEAP_BYTES) throw new FactorsTooLarge(peakBytes, entries);

@@ -12,21 +12,19 @@ import { signedModuli } from '../../sparse/magnitudes.js';
 import type { AnySparseMatrix } from '../../sparse/sparse-matrix.js';
 import { findNonHermitianEntry } from '../../sparse/symmetry.js';
 import type { Heap } from '../../wasm/heap/heap.js';
-import { factorBytes } from './costs.js';
 import { type TypicalRow, typicalRowOf } from './typical-row.js';
 
 /** With this dominance Jacobi halves the error at every step, and the row-scaled A has a condition of at most 3. */
 const STRONG_DOMINANCE = 0.5;
 /** A coupling, or an excess of the diagonal over the rest of its row, counts from this share of the diagonal. */
 const FIRM = 1e-3;
-/** What threads can share of a solve, for each entry of A. */
+/** What threads can share, for each entry of an A that Jacobi does not settle. */
 const SHARED_NANOSECONDS = 150;
 const MOST_SWEEPS = 16;
 
 export class Survey {
   /** Set by `testSymmetry`. */
   symmetry?: Symmetry;
-  private hasExpected = false;
   private known: { isHermitian?: boolean; isGrounded?: boolean; typical?: TypicalRow } = {};
 
   /** `estimate` is that of an earlier matrix with the same pattern. */
@@ -48,11 +46,6 @@ export class Survey {
   /** Whether `testSymmetry` has found that a factorization needs only one triangle. */
   get hasSymmetricFactors(): boolean {
     return !!this.symmetry && (this.symmetry.isHermitian || this.symmetry.isSymmetric);
-  }
-
-  /** A figure that the estimate seldom overstates. */
-  get leastFactorBytes(): number {
-    return this.estimate ? factorBytes(this.A, this.estimate, this.hasSymmetricFactors) / 2 + 12 * this.A.nnz : 0;
   }
 
   get hasPositiveDiagonal(): boolean {
@@ -86,7 +79,7 @@ export class Survey {
 
   /** In the kernels. Without it, `isHermitian` makes a slower pass that needs no room for A. */
   testSymmetry(heap: Heap): Symmetry {
-    this.expectSetUp(heap);
+    heap.expectWork(SHARED_NANOSECONDS * this.A.nnz);
     this.symmetry ??= symmetryOf(this.A, heap);
     return this.symmetry;
   }
@@ -100,17 +93,8 @@ export class Survey {
 
   /** It stays in the context, for an ordering. */
   private graphIn(context: OrderingContext): Graph {
-    this.expectSetUp(context.heap);
+    context.heap.expectWork(SHARED_NANOSECONDS * this.A.nnz);
     return context.graph ?? keepGraph(this.A, context);
-  }
-
-  /** A matrix that is looked at this closely gets more than Jacobi. Any other set-up takes at least this much. */
-  private expectSetUp(heap: Heap): void {
-    const { nnz, rows, isComplex } = this.A;
-    if (this.hasExpected) return;
-    this.hasExpected = true;
-
-    heap.expectWork(SHARED_NANOSECONDS * nnz, (isComplex ? 40 : 24) * nnz + 64 * rows);
   }
 
   /** Sweeps forward and backward over the rows that are left, which takes one or two sweeps on most matrices. */

@@ -70,7 +70,7 @@ export class SweepQueue {
 
   /** Queues a command that reads x outside the current block: x must be complete, and stay as it is. A long one is run by itself, in parts that threads can balance. */
   addGathering(operation: number, out: SimdVector, x: SimdVector, operand: number, nanoseconds: number): void {
-    const partBytes = this.heap.threads > 1 ? partBytesOf(this.vectorBytes, nanoseconds) : Infinity;
+    const partBytes = this.heap.hasWorkers ? partBytesOf(this.vectorBytes, nanoseconds) : Infinity;
     const isApart = partBytes < this.blockBytes / 2;
     if (isApart || x.writtenIn === this.sweepNumber) this.flush();
     this.add(operation, out, x, 0, operand);

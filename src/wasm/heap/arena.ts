@@ -1,6 +1,5 @@
 import type { KernelModule } from '../kernels/kernel-module.js';
-import { PAGE } from './layout.js';
-import { createMemory } from './memory.js';
+import { createMemory, PAGE } from './memory.js';
 
 /** The heap that has an arena: what its kernels may ask for (see kernels/assembly/env.ts), and how to make it leave. */
 export interface Occupant {

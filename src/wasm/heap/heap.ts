@@ -114,17 +114,18 @@ export class Heap implements Occupant {
     }
   }
 
-  /**
-   * Starts the workers early, ahead of tasks that will take about this long on one thread. While they are idle they
-   * touch the next `bytes`, which should be no more than will be used.
-   */
-  expectWork(nanoseconds: number, bytes = 0): void {
-    if (this.threads < 2) return;
-    workerPool().expect(this.threads, nanoseconds);
-    const [arena, end] = [this.occupied, Math.min(this.top + bytes, MAX_HEAP_BYTES)];
-    const fits = end <= this.bytes.length || arena.growTo(end);
-    this.setViews(arena.views);
-    if (fits && bytes > 0) workerPool().touch(arena, this.top, end);
+  /** Starts the workers early, ahead of tasks that will take about this long on one thread. */
+  expectWork(nanoseconds: number): void {
+    if (this.threads > 1) workerPool().expect(this.threads, nanoseconds);
+  }
+
+  /** Counts work that is cut into tasks only if `hasWorkers`, so that they start once it has become enough. */
+  countWork(nanoseconds: number): void {
+    if (this.threads > 1) workerPool().count(this.threads, nanoseconds);
+  }
+
+  get hasWorkers(): boolean {
+    return this.threads > 1 && workerPool().hasWorkers;
   }
 
   /** Moves in, with the saved contents if there are any. */

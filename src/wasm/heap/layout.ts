@@ -1,8 +1,5 @@
 /** Facts of a heap that the kernels share; both compilers read this file. */
 
-/** Bytes in a page of WebAssembly memory. */
-export const PAGE = 65536;
-
 /** Bytes in a cache line. Every allocation starts at a multiple of it. */
 export const LINE = 64;
 

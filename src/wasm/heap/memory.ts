@@ -2,8 +2,8 @@
 import { KrylovError } from '../../errors.js';
 import type { Wording } from '../../terms.js';
 import { formatBytes } from '../../text.js';
-import { PAGE } from './layout.js';
 
+export const PAGE = 2 ** 16;
 /** The last page stays unused, so that no address past the end of an array wraps around. */
 export const MAX_HEAP_BYTES = 2 ** 32 - PAGE;
 

@@ -20,12 +20,8 @@ export const TASKS_LEFT = 32;
 export const IS_CALLER_ASLEEP = 33;
 export const HAS_FAILED = 34;
 export const SLEEPING_WORKERS = 64;
-/** The pages that idle workers touch: the `Entry` of their memory, the next one, and where they end. */
-export const FRESH_ENTRY = 96;
-export const FRESH_PAGE = 97;
-export const FRESH_END = 98;
 /** For each thread, its `share`. */
-export const SHARES = 128;
+export const SHARES = 96;
 export const SHARE_STRIDE = 32;
 export const BOARD_WORDS = SHARES + MAX_THREADS * SHARE_STRIDE;
 
@@ -34,11 +30,11 @@ export const ORDERS = { forward: 0, backward: 1, queue: 2 } as const;
 /** Polls before a thread sleeps: some 2 ms, so that waking it costs little beside the serial work that came between. */
 export const POLLS = 400_000;
 
-/** A memory, and as a rule a kernel on it, as the workers are told of them. */
+/** A kernel on a memory, as the workers are told of it. */
 export interface Entry {
   readonly id: number;
   readonly memory: WebAssembly.Memory;
-  readonly module?: WebAssembly.Module;
+  readonly module: WebAssembly.Module;
   readonly name: string;
 }
 

@@ -1,15 +1,12 @@
 /** Worker threads under Node, behind synchronous calls. They serve every shared arena of the process. */
 import type { MessagePort } from 'node:worker_threads';
 import type { Arena } from '../heap/arena.js';
-import { PAGE } from '../heap/layout.js';
+import { PAGE } from '../heap/memory.js';
 import {
   ARGUMENT,
   BOARD_WORDS,
   ENTRY,
   type Entry,
-  FRESH_END,
-  FRESH_ENTRY,
-  FRESH_PAGE,
   HAS_FAILED,
   IS_CALLER_ASLEEP,
   IS_DISMISSED,
@@ -32,8 +29,11 @@ import { Governor } from './governor.js';
 import { source } from './source.generated.js';
 import { MAX_TASKS, runAlone, type TaskList } from './tasks.js';
 
-/** Workers start once tasks have taken this many nanoseconds: about what starting them takes. */
-const WORK_BEFORE_STARTING = 2 ** 26;
+/**
+ * Workers start once tasks have taken this many nanoseconds. Starting one takes a third of that, and in a short first
+ * call the other cores are busy with compiling anyway.
+ */
+const WORK_BEFORE_STARTING = 2 ** 27;
 /** A longer list gains from threads whatever its handover costs. */
 const SHORT_LIST = 2 ** 20;
 /** Threads also slow the caller's work after a list, by moving its data. That counts, up to this many times the list. */
@@ -59,29 +59,27 @@ class WorkerPool {
   private canGrow = true;
   private idleTimer?: ReturnType<typeof setTimeout>;
 
-  expect(threads: number, nanoseconds: number): void {
-    this.nanoseconds += nanoseconds;
-    while (this.nanoseconds > WORK_BEFORE_STARTING && this.canGrow && this.ports.length + 1 < threads) this.start();
+  get hasWorkers(): boolean {
+    return this.ports.length > 0;
   }
 
-  /** Has idle workers touch these bytes, since the first touch of a page costs more than most kernels do. */
-  touch(arena: Arena, from: number, to: number): void {
-    const { board } = this;
-    if (this.ports.length === 0) return;
-    const entry = this.entryOf(arena.memory);
-    const first = Math.floor(from / PAGE);
-    const isUnderWay = board[FRESH_ENTRY] === entry && board[FRESH_END] > 0;
-    if (!isUnderWay || Atomics.load(board, FRESH_PAGE) < first) Atomics.store(board, FRESH_PAGE, first);
-    Atomics.store(board, FRESH_ENTRY, entry);
-    Atomics.store(board, FRESH_END, Math.floor(to / PAGE));
-    this.wake();
+  /** Counts work that threads could share. */
+  count(threads: number, nanoseconds: number): void {
+    this.nanoseconds += nanoseconds;
+    this.expect(threads, 0);
+  }
+
+  /** For work that is still to come, and will be counted then. */
+  expect(threads: number, nanoseconds: number): void {
+    const isWorthIt = this.nanoseconds + nanoseconds > WORK_BEFORE_STARTING;
+    while (isWorthIt && this.canGrow && this.ports.length + 1 < threads) this.start();
   }
 
   /** The caller is thread 0, and runs its tasks by `runOwn`. If that throws, the tasks not yet begun are left undone. */
   run<Exports>(arena: Arena, most: number, tasks: TaskList<Exports>, runOwn: (index: number) => void): void {
     const { count, nanoseconds, series } = tasks;
     if (count > MAX_TASKS) throw new RangeError(`${count} tasks do not fit in a list.`);
-    this.expect(Math.min(most, count), nanoseconds);
+    this.count(Math.min(most, count), nanoseconds);
     if (series === undefined || nanoseconds > SHORT_LIST || this.board[STARTED_WORKERS] === 0) {
       this.shareOut(arena, most, tasks, runOwn);
       return;
@@ -128,13 +126,12 @@ class WorkerPool {
 
   /** To be called when a computation ends. */
   rest(): void {
-    Atomics.store(this.board, FRESH_END, 0);
     clearTimeout(this.idleTimer);
     this.idleTimer = setTimeout(() => this.dismiss(), IDLE_MILLISECONDS);
     this.idleTimer.unref?.();
   }
 
-  private entryOf(memory: WebAssembly.Memory, module?: WebAssembly.Module, name = ''): number {
+  private entryOf(memory: WebAssembly.Memory, module: WebAssembly.Module, name: string): number {
     for (const entry of this.entries) {
       if (entry.memory === memory && entry.module === module && entry.name === name) return entry.id;
     }
@@ -163,7 +160,6 @@ class WorkerPool {
   private start(): void {
     const { Worker, MessageChannel } = process.getBuiltinModule('node:worker_threads');
     const { port1, port2: port } = new MessageChannel();
-    for (const entry of this.entries) port1.postMessage(entry);
     const workerData = { board: this.board, port, thread: this.ports.length + 1 };
     try {
       // With no flags and no environment, a worker loads none of the host program's hooks.
@@ -177,6 +173,7 @@ class WorkerPool {
       port1.close();
       return;
     }
+    for (const entry of this.entries) port1.postMessage(entry);
     this.ports.push(port1);
   }
 
