@@ -34,6 +34,8 @@ import { MAX_TASKS, runAlone, type TaskList } from './tasks.js';
  * call the other cores are busy with compiling anyway.
  */
 const WORK_BEFORE_STARTING = 2 ** 27;
+/** What sharing a list loses, most of it in moving data between caches. Short lists therefore count for less. */
+const HANDOVER = 2 ** 17;
 /** A longer list gains from threads whatever its handover costs. */
 const SHORT_LIST = 2 ** 20;
 /** Threads also slow the caller's work after a list, by moving its data. That counts, up to this many times the list. */
@@ -79,7 +81,11 @@ class WorkerPool {
   run<Exports>(arena: Arena, most: number, tasks: TaskList<Exports>, runOwn: (index: number) => void): void {
     const { count, nanoseconds, series } = tasks;
     if (count > MAX_TASKS) throw new RangeError(`${count} tasks do not fit in a list.`);
-    this.count(Math.min(most, count), nanoseconds);
+    this.count(Math.min(most, count), Math.max(nanoseconds - HANDOVER, nanoseconds / 4));
+    if (!this.hasWorkers) {
+      runAlone(tasks, runOwn);
+      return;
+    }
     if (series === undefined || nanoseconds > SHORT_LIST || this.board[STARTED_WORKERS] === 0) {
       this.shareOut(arena, most, tasks, runOwn);
       return;
