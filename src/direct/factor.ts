@@ -104,7 +104,8 @@ export function factor(A: Csr, analysis: Analysis, context: OrderingContext, opt
   if (bytes > MAX_HEAP_BYTES) throw new FactorsTooLarge(bytes, prediction.entries);
   try {
     heap.reserve(bytes);
-    heap.countWork(prediction.factorNanoseconds);
+    // Only about half of it is saved by a second thread.
+    heap.countWork(prediction.factorNanoseconds / 2);
     const factors = factorStably(A, analysis, context, options);
     if (factors.nullPivots.length > 0 && !options.isTolerant) throw new SingularMatrix(factors.nullPivots[0]);
     return factors;

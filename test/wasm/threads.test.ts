@@ -58,7 +58,7 @@ test('any number of threads gives the same bits', async () => {
     const alone = gmres(matrix, b, { ...settings, threads: 1 });
     for (const threads of [2, 3, 5]) expect(gmres(matrix, b, { ...settings, threads })).toEqual(alone);
   }
-  expect(workers).toHaveLength(3);
+  expect(workers).toHaveLength(4);
 });
 
 test('no worker starts for small or short work, or when one thread is asked for', async () => {

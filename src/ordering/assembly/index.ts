@@ -4,6 +4,7 @@ import { orderByMinimumDegree } from './minimum-degree/minimum-degree';
 import { Ordering } from './ordering';
 import { startReporting } from './progress';
 import { Analysis, analyse, FactorSize } from './symbolic/analysis';
+import { EliminationTree } from './symbolic/elimination-tree';
 
 export { dissectPart, finishDissection, planRound, startDissection } from './dissection/dissection';
 export { compress } from './graph/compress';
@@ -21,7 +22,7 @@ export function reset(): void {
 export function minimumDegree(compressed: CompressedGraph, scoresFill: bool, passes: f64): Analysis {
   const ordering = Ordering.create(compressed.graph);
   orderByMinimumDegree(ordering, 0, ordering.firstDense, scoresFill, passes);
-  return analyse(ordering);
+  return analyse(EliminationTree.create(ordering));
 }
 
 export function verticesOf(compressed: CompressedGraph): i32 {

@@ -119,7 +119,7 @@ export class Heap implements Occupant {
     if (this.threads > 1) workerPool().expect(this.threads, nanoseconds);
   }
 
-  /** Counts work that is cut into tasks only if `hasWorkers`, so that they start once it has become enough. */
+  /** Counts toward starting the workers what is cut into tasks only if `hasWorkers`. A negative time counts against it. */
   countWork(nanoseconds: number): void {
     if (this.threads > 1) workerPool().count(this.threads, nanoseconds);
   }

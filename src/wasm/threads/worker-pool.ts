@@ -29,11 +29,10 @@ import { Governor } from './governor.js';
 import { source } from './source.generated.js';
 import { MAX_TASKS, runAlone, type TaskList } from './tasks.js';
 
-/**
- * Workers start once tasks have taken this many nanoseconds. Starting one takes a third of that, and in a short first
- * call the other cores are busy with compiling anyway.
- */
-const WORK_BEFORE_STARTING = 2 ** 27;
+/** Workers start once tasks have taken this many nanoseconds: about what starting them takes. */
+const WORK_BEFORE_STARTING = 2 ** 26;
+/** Work that is only foreseen counts for this share. Early in a first call, the other cores are busy with compiling. */
+const FORESEEN_SHARE = 0.5;
 /** What sharing a list loses, most of it in moving data between caches. Short lists therefore count for less. */
 const HANDOVER = 2 ** 17;
 /** A longer list gains from threads whatever its handover costs. */
@@ -65,15 +64,15 @@ class WorkerPool {
     return this.ports.length > 0;
   }
 
-  /** Counts work that threads could share. */
+  /** Counts work that threads could share or, if negative, what they would lose. */
   count(threads: number, nanoseconds: number): void {
-    this.nanoseconds += nanoseconds;
+    this.nanoseconds = Math.max(0, this.nanoseconds + nanoseconds);
     this.expect(threads, 0);
   }
 
   /** For work that is still to come, and will be counted then. */
   expect(threads: number, nanoseconds: number): void {
-    const isWorthIt = this.nanoseconds + nanoseconds > WORK_BEFORE_STARTING;
+    const isWorthIt = this.nanoseconds + FORESEEN_SHARE * nanoseconds > WORK_BEFORE_STARTING;
     while (isWorthIt && this.canGrow && this.ports.length + 1 < threads) this.start();
   }
 

@@ -4,7 +4,7 @@
  * A is read in its own order, which is the faster for the caches.
  */
 import { bytesOf, conjugateIf, storeScalar } from '../../../dense/assembly/scalar';
-import { array, Ints, take, zeros } from '../../../ordering/assembly/memory';
+import { array, Ints, record, take, zeros } from '../../../ordering/assembly/memory';
 import { RowJob } from '../../../sparse/algebra/assembly/matrix';
 import { accumulate, Matrix } from '../matrix';
 import { inverseOf, Tree } from '../symbolic/tree';
@@ -86,31 +86,54 @@ function listOf(n: i32, blockStart: i32, i: i32, j: i32): i32 {
   return j < blockStart ? 2 * n + i : j + ((n + i - j) & -(<i32>(j > i)));
 }
 
-function fillGeneralAs<T>(factorization: Factorization, matrix: Matrix, stepOfRow: Ints): void {
-  const n = matrix.order;
-  const columns = matrix.columns;
-  const stepOfColumn = inverseOf(factorization.tree.columnOfStep, n);
-  const blockStarts = blockStartsOf(factorization.tree);
-  const next = factorization.listStarts.from(1);
-  for (let row = 0, p = 0; row < n; row++) {
-    const i = stepOfRow[row];
-    for (const end = matrix.pointers[row + 1]; p < end; p++)
-      next[listOf(n, blockStarts[i], i, stepOfColumn[columns[p]])]++;
+@unmanaged
+class GeneralLists {
+  factorization: Factorization;
+  matrix: Matrix;
+  stepOfRow: Ints;
+  stepOfColumn: Ints;
+  blockStarts: Ints;
+  /** For each list, its length, and later the place of its next entry. */
+  next: Ints;
+
+  countRow(row: i32): void {
+    const matrix = this.matrix;
+    const i = this.stepOfRow[row];
+    const blockStart = this.blockStarts[i];
+    for (let p = matrix.pointers[row], end = matrix.pointers[row + 1]; p < end; p++) {
+      this.next[listOf(matrix.order, blockStart, i, this.stepOfColumn[matrix.columns[p]])]++;
+    }
   }
-  accumulate(next, 3 * n);
-  for (let row = 0, p = 0; row < n; row++) {
-    const i = stepOfRow[row];
-    for (const end = matrix.pointers[row + 1]; p < end; p++) {
-      const j = stepOfColumn[columns[p]];
-      const list = listOf(n, blockStarts[i], i, j);
-      const place = next[list]++;
-      factorization.listSteps[place] = j + ((i - j) & -(<i32>(list < n)));
-      storeScalar<T>(factorization.listValues + bytesOf<T>(place), scaledEntry<T>(factorization, matrix, row, p));
+
+  fillRow<T>(row: i32): void {
+    const factorization = this.factorization;
+    const matrix = this.matrix;
+    const i = this.stepOfRow[row];
+    const blockStart = this.blockStarts[i];
+    for (let p = matrix.pointers[row], end = matrix.pointers[row + 1]; p < end; p++) {
+      const j = this.stepOfColumn[matrix.columns[p]];
+      const list = listOf(matrix.order, blockStart, i, j);
+      const place = this.next[list]++;
+      const entry = inline.always(scaledEntry<T>(factorization, matrix, row, p));
+      factorization.listSteps[place] = j + ((i - j) & -(<i32>(list < matrix.order)));
+      storeScalar<T>(factorization.listValues + bytesOf<T>(place), entry);
     }
   }
 }
 
 export function fillGeneral(factorization: Factorization, matrix: Matrix, stepOfRow: Ints): void {
-  if (factorization.isComplex) fillGeneralAs<v128>(factorization, matrix, stepOfRow);
-  else fillGeneralAs<f64>(factorization, matrix, stepOfRow);
+  const n = matrix.order;
+  const lists = record<GeneralLists>();
+  lists.factorization = factorization;
+  lists.matrix = matrix;
+  lists.stepOfRow = stepOfRow;
+  lists.stepOfColumn = inverseOf(factorization.tree.columnOfStep, n);
+  lists.blockStarts = blockStartsOf(factorization.tree);
+  lists.next = factorization.listStarts.from(1);
+  for (let row = 0; row < n; row++) lists.countRow(row);
+  accumulate(lists.next, 3 * n);
+  for (let row = 0; row < n; row++) {
+    if (factorization.isComplex) lists.fillRow<v128>(row);
+    else lists.fillRow<f64>(row);
+  }
 }

@@ -3,7 +3,9 @@
  * LU finds its columns likewise, apart from its rows, so that an unsymmetric pattern gives smaller, rectangular fronts.
  * P. R. Amestoy and C. Puglisi, SIAM J. Matrix Anal. Appl. 24 (2002) 553-569.
  */
-import { array, filled, Ints, mark, NONE, rewind, take, zeros } from '../../../ordering/assembly/memory';
+import { Graph } from '../../../ordering/assembly/graph/graph';
+import { transpose } from '../../../ordering/assembly/graph/symmetrize';
+import { array, filled, Ints, mark, NONE, record, rewind, take } from '../../../ordering/assembly/memory';
 import { checkpoint } from '../../../wasm/kernels/assembly/env';
 import { accumulate, createMatrix, Matrix } from '../matrix';
 import { Structure, Tree } from './tree';
@@ -11,24 +13,42 @@ import { Structure, Tree } from './tree';
 const STEPS_BETWEEN_CHECKPOINTS = 2048;
 
 function transposedPattern(matrix: Matrix): Matrix {
-  const n = matrix.order;
-  const entries = matrix.pointers[n];
-  const pointers = zeros<i32>(n + 2);
-  const next = pointers.from(1);
-  for (let p = 0; p < entries; p++) next[matrix.columns[p]]++;
-  accumulate(next, n);
-  const rows = array<i32>(entries);
-  for (let i = 0, p = 0; i < n; i++) {
-    for (const end = matrix.pointers[i + 1]; p < end; p++) rows[next[matrix.columns[p]]++] = i;
+  const rows = transpose(Graph.create(matrix.order, matrix.pointers, matrix.columns, changetype<Ints>(0)));
+  return createMatrix(matrix.order, rows.starts, rows.neighbours, matrix.re, 0);
+}
+
+@unmanaged
+class Climber {
+  parents: Ints;
+  frontOfColumn: Ints;
+  /** For each front, the step that was added to it last, and where its list ends in `steps`. */
+  latest: Ints;
+  ends: Ints;
+  steps: Ints;
+}
+
+/** Adds a step to the fronts between those of its `count` entries and its `own`. */
+function climb(climber: Climber, columns: Ints, count: i32, step: i32, own: i32): void {
+  const parents = climber.parents;
+  const latest = climber.latest;
+  const ends = climber.ends;
+  const steps = climber.steps;
+  for (let p = 0; p < count; p++) {
+    for (
+      let front = climber.frontOfColumn[columns[p]];
+      <i32>(front < own) & <i32>(latest[front] !== step);
+      front = parents[front]
+    ) {
+      latest[front] = step;
+      steps[ends[front]++] = step;
+    }
   }
-  return createMatrix(n, pointers, rows, matrix.re, 0);
 }
 
 /** `structure.starts` comes in with upper bounds for the lists, and leaves with their true places. */
 function fill(structure: Structure, tree: Tree, matrix: Matrix, rowOfStep: Ints, columnOfStep: Ints): void {
   const position = mark();
   const fronts = tree.fronts;
-  const parents = tree.parents;
   const starts = structure.starts;
   const steps = structure.steps;
   const frontOfColumn = array<i32>(tree.order);
@@ -37,21 +57,17 @@ function fill(structure: Structure, tree: Tree, matrix: Matrix, rowOfStep: Ints,
   }
   const ends = array<i32>(fronts);
   ends.copy(starts, fronts);
-  const latest = filled(fronts, NONE);
+  const climber = record<Climber>();
+  climber.parents = tree.parents;
+  climber.frontOfColumn = frontOfColumn;
+  climber.latest = filled(fronts, NONE);
+  climber.ends = ends;
+  climber.steps = steps;
   for (let own = 0, step = 0; own < fronts; own++) {
     for (const endStep = tree.firstSteps[own + 1]; step < endStep; step++) {
       if (step % STEPS_BETWEEN_CHECKPOINTS === STEPS_BETWEEN_CHECKPOINTS - 1) checkpoint(1);
       const row = rowOfStep[step];
-      for (let p = matrix.pointers[row], end = matrix.pointers[row + 1]; p < end; p++) {
-        for (
-          let front = frontOfColumn[matrix.columns[p]];
-          <i32>(front < own) & <i32>(latest[front] !== step);
-          front = parents[front]
-        ) {
-          latest[front] = step;
-          steps[ends[front]++] = step;
-        }
-      }
+      climb(climber, matrix.columns.from(matrix.pointers[row]), matrix.length(row), step, own);
     }
   }
   let total = 0;

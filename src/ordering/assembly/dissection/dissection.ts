@@ -2,10 +2,12 @@
  * Nested dissection in rounds of tasks, one for each part. The order of a part depends on nothing but the part, so it
  * is the same whichever thread finds it. A. George, SIAM J. Numer. Anal. 10 (1973) 345-363.
  */
+
 import { CompressedGraph } from '../graph/compress';
 import { array, mark, record, rewind, Slice, take, useScratch } from '../memory';
 import { Ordering } from '../ordering';
 import { Analysis, analyse } from '../symbolic/analysis';
+import { EliminationTree } from '../symbolic/elimination-tree';
 import { Part } from './part';
 
 /** A part with under 1/SHARES of the graph is finished in one task. So no round has over 2 SHARES tasks. */
@@ -15,6 +17,7 @@ const MOST_PARTS = 2 * SHARES;
 @unmanaged
 export class Dissection {
   ordering: Ordering;
+  tree: EliminationTree;
   parts: Slice<Part>;
   /** Task k describes its two sides at 2k and 2k + 1, or leaves them empty. */
   sides: Slice<Part>;
@@ -29,6 +32,7 @@ export function startDissection(compressed: CompressedGraph): Dissection {
   const dissection = record<Dissection>();
   const ordering = Ordering.create(compressed.graph);
   dissection.ordering = ordering;
+  dissection.tree = EliminationTree.create(ordering);
   dissection.parts = array<Part>(MOST_PARTS);
   dissection.sides = array<Part>(2 * MOST_PARTS);
   for (let k = 0; k < MOST_PARTS; k++) dissection.parts[k] = record<Part>();
@@ -68,11 +72,12 @@ export function dissectPart(dissection: Dissection, index: i32, thread: i32): vo
   first.end = first.begin;
   second.end = second.begin;
   useScratch(dissection.scratch + <usize>thread * dissection.scratchBytes, dissection.scratchBytes);
-  if (part.size <= dissection.ordering.firstDense / SHARES) part.orderCompletely();
-  else part.splitOrFinish(first, second);
+  const isSmall = part.size <= dissection.ordering.firstDense / SHARES;
+  if (isSmall) part.orderCompletely();
+  if (isSmall || !part.splitOrFinish(first, second)) dissection.tree.grow(part.begin, part.end);
   useScratch(0);
 }
 
 export function finishDissection(dissection: Dissection): Analysis {
-  return analyse(dissection.ordering);
+  return analyse(dissection.tree);
 }

@@ -10,6 +10,7 @@ import { symmetrize } from './symmetrize';
 
 /** Merging twins costs a copy of the graph, which fewer than this share of the vertices would not repay. */
 const LEAST_TWINS = 0.05;
+const SAMPLED_VERTICES = 128;
 
 @unmanaged
 export class CompressedGraph {
@@ -34,6 +35,7 @@ export function compress(n: i32, pointers: Ints, columns: Ints, columnOfRow: Int
   compressed.vertexOfRow = array<i32>(n);
   for (let i = 0; i < n; i++) compressed.vertexOfRow[i] = i;
   if (partners) compressed.merge(groupPartners(n, partners), false);
+  if (!mayHaveTwins(compressed.graph)) return compressed;
   const position = mark();
   const twins = groupTwins(compressed.graph);
   if (twins.count < (1 - LEAST_TWINS) * compressed.graph.size) compressed.merge(twins, true);
@@ -48,6 +50,20 @@ function groupPartners(n: i32, partners: Ints): Groups {
     else groups.add(i, groups.groupOf[partners[i]]);
   }
   return groups;
+}
+
+/** A sample with no twin all but rules out a share of them that is worth merging. */
+function mayHaveTwins(graph: Graph): bool {
+  if (graph.size < 16 * SAMPLED_VERTICES) return true;
+  for (let k = 0; k < SAMPLED_VERTICES; k++) {
+    const v = <i32>(scramble(k) % <u32>graph.size);
+    const hash = hashOfNeighbourhood(graph, v);
+    for (let p = graph.starts[v], end = graph.starts[v + 1]; p < end; p++) {
+      const u = graph.neighbours[p];
+      if (graph.degree(u) === graph.degree(v) && hashOfNeighbourhood(graph, u) === hash) return true;
+    }
+  }
+  return false;
 }
 
 function groupTwins(graph: Graph): Groups {

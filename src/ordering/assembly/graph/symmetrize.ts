@@ -82,22 +82,26 @@ function addTranspose(graph: Graph): void {
   rewind(position);
 }
 
-function transpose(graph: Graph): Graph {
+/** Also for a directed graph, such as the pattern of a matrix. */
+export function transpose(graph: Graph): Graph {
   const n = graph.size;
-  const columns = graph.neighbours;
   const rows = array<i32>(graph.edges);
   const starts = zeros<i32>(n + 2);
-  for (let p = 0, end = graph.edges; p < end; p++) starts[columns[p] + 2] += 1;
+  for (let i = 0; i < n; i++) countRow(graph, i, starts.from(2));
   for (let j = 2; j < n + 2; j++) starts[j] += starts[j - 1];
-  for (let i = 0; i < n; i++) {
-    for (let p = graph.starts[i], end = graph.starts[i + 1]; p < end; p++) {
-      const next = starts.from(columns[p] + 1);
-      rows[next[0]] = i;
-      next[0] += 1;
-    }
-    spend(graph.degree(i));
-  }
+  for (let i = 0; i < n; i++) scatterRow(graph, i, starts.from(1), rows);
   return Graph.create(n, starts, rows, graph.weights);
+}
+
+function countRow(graph: Graph, i: i32, counts: Ints): void {
+  const columns = graph.neighbours;
+  for (let p = graph.starts[i], end = graph.starts[i + 1]; p < end; p++) counts[columns[p]] += 1;
+}
+
+function scatterRow(graph: Graph, i: i32, places: Ints, rows: Ints): void {
+  const columns = graph.neighbours;
+  for (let p = graph.starts[i], end = graph.starts[i + 1]; p < end; p++) rows[places[columns[p]]++] = i;
+  spend(graph.degree(i));
 }
 
 function appendUnseen(source: Graph, i: i32, lastSeenFrom: Ints, list: Ints, length: i32): i32 {

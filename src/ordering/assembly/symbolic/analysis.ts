@@ -4,7 +4,7 @@ import { array, Ints, NONE, record } from '../memory';
 import { Ordering } from '../ordering';
 import { spend } from '../progress';
 import { columnCounts } from './column-counts';
-import { eliminationTree } from './elimination-tree';
+import { EliminationTree } from './elimination-tree';
 import { postorder } from './postorder';
 
 @unmanaged
@@ -29,11 +29,13 @@ export class Analysis extends FactorSize {
   counts: Ints;
 }
 
-/** Postorders `ordering`, and counts its factor. */
-export function analyse(ordering: Ordering): Analysis {
+/** Completes the tree, postorders its ordering, and counts the factor. */
+export function analyse(tree: EliminationTree): Analysis {
+  const ordering = tree.ordering;
+  tree.grow(0, ordering.graph.size);
   const analysis = record<Analysis>();
   analysis.ordering = ordering;
-  analysis.parents = eliminationTree(ordering);
+  analysis.parents = tree.parents;
   postorder(ordering, analysis.parents);
   analysis.counts = columnCounts(ordering, analysis.parents);
   analysis.entries = analysis.flops = 0;
