@@ -18,7 +18,7 @@ import { FactorReader } from './reader.js';
 import { unpack } from './unpack.js';
 
 /** A shorter sweep through the factors is not cut into tasks. */
-const SHARED_SWEEP_NANOSECONDS = 5e5;
+export const SHARED_SWEEP_NANOSECONDS = 5e5;
 
 /** Addresses in the heap. */
 export interface ResidentFactors {

@@ -1,7 +1,8 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { readColumns, readMatrix, readVector } from '../../src/io/node/files.js';
+import { PHASE_NAMES } from '../../src/outcome/reason.js';
 import { METHOD_NAMES } from '../../src/solve/methods.js';
 import { solve } from '../../src/solve/solve.js';
 import { T_RUA, tar } from '../io/support.js';
@@ -225,4 +226,15 @@ it.skipIf(!hasPublicData)('solves add20 with its own right-hand side', async () 
   const [A, b] = ['add20.mtx', 'add20_b.mtx'].map((name) => publicFile('matrices', name));
   expect((await krylov(['solve', A, b, '--method', 'gmres', '-o', 'x.mtx'])).status).toBe(0);
   expect(relativeResidual(await readMatrix(A), await readVector('x.mtx'), await readVector(b))).toBeLessThan(1e-8);
+});
+
+it.each([
+  ['amg', [PHASE_NAMES.multigrid]],
+  ['cholesky', [PHASE_NAMES.ordering, PHASE_NAMES.factoring]],
+])('progress on a terminal names the phases of setting up %s', async (preconditioner, phases) => {
+  let time = 0;
+  const now = vi.spyOn(performance, 'now').mockImplementation(() => (time += 1000));
+  const { stderr } = await krylov(`solve poisson-2d --preconditioner ${preconditioner}`, { terminal: 80 });
+  now.mockRestore();
+  for (const phase of phases) expect(stderr).toContain(`Preparing the solver: ${phase}`);
 });

@@ -3,6 +3,7 @@ import { NO_CHECKPOINT } from '../../src/checkpoint.js';
 import { analyse, reanalyse } from '../../src/direct/analysis.js';
 import { FactorsTooLarge } from '../../src/direct/errors.js';
 import { factor } from '../../src/direct/factor.js';
+import { SHARED_SWEEP_NANOSECONDS } from '../../src/direct/factors.js';
 import { poisson3d } from '../../src/gallery.js';
 import { SparseMatrix } from '../../src/index.js';
 import { doubleSpaceIn } from '../../src/space/simd/lifetime.js';
@@ -11,11 +12,13 @@ import { adjointOf, positionOf } from '../../src/sparse/csr.js';
 import { fieldOf } from '../../src/sparse/vector.js';
 import { withHeap } from '../../src/wasm/heap/lifetime.js';
 import { MAX_HEAP_BYTES } from '../../src/wasm/heap/memory.js';
+import { entriesOf } from '../preconditioners/support.js';
+import { withWorkers } from '../support/workers.js';
 import { backwardError, largest, matrixOf, PATTERNS, randomMatrix, randomVector } from './matrices.js';
 
 /** Gives `work` the factors, and a function that applies stages to a vector with no refinement. */
 function withFactors(A, type, { threads = 1, checkpoint = NO_CHECKPOINT, ...options }, work) {
-  return withHeap({ isLarge: true, threads }, (heap) => {
+  return withWorkers(threads, (heap) => {
     const context = { heap, checkpoint };
     const factors = factor(A, analyse(A, type, context), context, options);
     return work(factors, (b, stages = [factors.stage()]) => {
@@ -67,6 +70,29 @@ describe.each(KINDS)('$type of a $kind matrix', ({ kind, type, bound }) => {
     }
   });
 });
+
+test.each([false, true])(
+  'a solve in tasks passes through the blocks before and after them (adjoint: %s)',
+  (isAdjoint) => {
+    const [tail, n] = [50, 20_100];
+    const body = randomMatrix({ kind: 'general', pattern: 'grid', n: n - 2 * tail, seed: 2 });
+    const entries = entriesOf(body).map(([i, j, re]) => [tail + i, tail + j, i === j ? 3 + re : re]);
+    for (let k = 0; k < tail; k++) {
+      const [before, after, inside] = [k, n - 1 - k, tail + 397 * k];
+      entries.push([before, before, 2], [after, after, 2], [inside, before, 1], [after, inside, 1]);
+    }
+    const [A, b] = [matrixOf(n, entries), randomVector(n, 1, true)];
+    const [one, two] = [1, 2].map((threads) =>
+      withFactors(A, 'lu', { threads }, (factors) => {
+        expect(factors.analysis.tree.firstFronts.length).toBeGreaterThan(2 * tail);
+        expect(factors.analysis.prediction.solveNanoseconds).toBeGreaterThan(2 * SHARED_SWEEP_NANOSECONDS);
+        return factors.apply(b, isAdjoint);
+      }),
+    );
+    expect(two).toEqual(one);
+    expect(backwardError(isAdjoint ? SparseMatrix.fromCsr(adjointOf(A)) : A, one, b)).toBeLessThan(1e-13);
+  },
+);
 
 /** The Laplacian of `pieces` separate paths of 40 points. */
 function paths(pieces) {
@@ -133,7 +159,7 @@ test.each([
   );
   const b = randomVector(A.rows, 1);
   const [one, two] = [1, 2].map((threads) =>
-    withHeap({ isLarge: true, threads }, (heap) => {
+    withWorkers(threads, (heap) => {
       const context = { heap, checkpoint: NO_CHECKPOINT };
       const analysis = analyse(strong, type, context);
       const factors = factor(weak, analysis, context);

@@ -4,6 +4,7 @@ import { convectionDiffusion2d } from '../../src/gallery.js';
 import { lsmr, SparseMatrix, solve } from '../../src/index.js';
 import { realForm, stacked } from '../support/dense.js';
 import { distance, minus, norm, randomSource, residual, times } from '../support/plain.js';
+import { withWorkers } from '../support/workers.js';
 
 const upTo = (n) => [...Array(n).keys()];
 const randomMatrix = (random, rows, columns) =>
@@ -132,6 +133,7 @@ test('long vectors give the same bits on two threads', () => {
   const data = random.vector(tall.rows);
   const result = lsmr(tall, data, { threads: 1, damp: 0.1 });
   expect(result.converged).toBe(true);
+  withWorkers(2);
   expect(distance(lsmr(tall, data, { threads: 2, damp: 0.1 }).x, result.x)).toBe(0);
 });
 

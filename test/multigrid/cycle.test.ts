@@ -9,6 +9,7 @@ import { chain, vectorFrom } from '../../src/space/space.js';
 import { withHeap } from '../../src/wasm/heap/lifetime.js';
 import { mapEntries, scaled } from '../preconditioners/support.js';
 import { abs, addScaled, distance, dot, norm, randomSource, relativeResidual } from '../support/plain.js';
+import { withWorkers } from '../support/workers.js';
 import { grid, hubs, truss, withPhases } from './problems.js';
 
 function withMultigrid(A, settings, work, checkpoint = NO_CHECKPOINT) {
@@ -103,6 +104,7 @@ describe('the hierarchy', () => {
 
   it('gives the same bits on two threads as on one', () => {
     const A = poisson2d(400);
+    withWorkers(2);
     const [one, two] = [1, 2].map((threads) => cg(A, ones(A), { preconditioner: 'amg', threads }).x);
     expect(Buffer.from(two.buffer).equals(Buffer.from(one.buffer))).toBe(true);
   });

@@ -1,14 +1,14 @@
 import fc from 'fast-check';
 import { NO_CHECKPOINT } from '../../src/checkpoint.js';
 import { invertPermutation } from '../../src/sparse/permutation.js';
-import { withHeap } from '../../src/wasm/heap/lifetime.js';
 import { matrixOf, randomSource } from '../preconditioners/support.js';
+import { withWorkers } from '../support/workers.js';
 
 /** Calls `algorithm(input, context, ...rest)` in a heap of its own. */
 export const run = (algorithm, input, ...rest) => runIn({}, algorithm, input, ...rest);
 
 export const runIn = ({ threads = 1, checkpoint = NO_CHECKPOINT }, algorithm, input, ...rest) =>
-  withHeap({ isLarge: true, threads }, (heap) => algorithm(input, { heap, checkpoint }, ...rest));
+  withWorkers(threads, (heap) => algorithm(input, { heap, checkpoint }, ...rest));
 
 export const isPermutation = (order) => order.toSorted().every((value, i) => value === i);
 

@@ -92,6 +92,13 @@ export function mapEntries(A, change, isComplex = A.isComplex) {
   return matrixOf(A.rows, entries, isComplex);
 }
 
+/** The stored entries, as [row, column, re, im]. */
+export function entriesOf(A) {
+  const entries = [];
+  mapEntries(A, (...entry) => entries[entries.push(entry) - 1]);
+  return entries;
+}
+
 export const scaled = (A, factor) => mapEntries(A, (i, j, re, im) => [i, j, re * factor, im * factor]);
 
 /** Rows and columns shuffled apart, and scaled by up to 10^±decades. */

@@ -4,7 +4,7 @@ import { analyse } from '../../src/direct/analysis.js';
 import { convectionDiffusion2d, convectionDiffusion3d, mass2d, poisson3d } from '../../src/gallery/grid-problems.js';
 import { createSolver, SparseMatrix, solve } from '../../src/index.js';
 import { findSolution } from '../../src/solve/solve.js';
-import { mapEntries, matrixOf, randomSource } from '../preconditioners/support.js';
+import { entriesOf, mapEntries, matrixOf, randomSource } from '../preconditioners/support.js';
 import { shifted, wavy } from './problems.js';
 import { solved } from './solved.js';
 
@@ -50,8 +50,7 @@ describe('solve', () => {
   });
 
   it('takes a grid with a ground for no small world', () => {
-    const entries = [];
-    mapEntries(grid, (i, j, re) => entries[entries.push([i, j, re]) - 1]);
+    const entries = entriesOf(grid);
     const [ground, w] = [grid.rows, 1e-9];
     for (let i = 0; i < ground; i++) entries.push([i, i, w], [ground, ground, w], [i, ground, -w], [ground, i, -w]);
     expect(solved(matrixOf(ground + 1, entries)).preconditioner.type).toBe('amg');
@@ -89,8 +88,7 @@ describe('solve', () => {
   it('does not take a dominant matrix for well conditioned when a part of it is all but floating', () => {
     const body = poisson3d(26);
     const n = body.rows;
-    const entries = [];
-    mapEntries(body, (i, j, re) => entries[entries.push([i, j, re]) - 1]);
+    const entries = entriesOf(body);
     // A ring of 100 unknowns hangs on the last of the body by one weak link.
     const link = (i, j, w) => entries.push([i, i, w], [j, j, w], [i, j, -w], [j, i, -w]);
     for (let k = 0; k < 100; k++) link(n + k, n + ((k + 1) % 100), body.values[0] / 2);

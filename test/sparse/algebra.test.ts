@@ -5,12 +5,11 @@ import { HeapMatrix } from '../../src/sparse/algebra/heap-matrix.js';
 import { sumRows, transposed, tripleProductRows } from '../../src/sparse/algebra/operations.js';
 import { assemble } from '../../src/sparse/assemble.js';
 import { withHeap } from '../../src/wasm/heap/lifetime.js';
+import { withWorkers } from '../support/workers.js';
 
 /** The kernels that multigrid uses, which the methods of a matrix do not. */
 const inHeap = (operands, threads, work) =>
-  withHeap({ isLarge: true, threads }, (heap) =>
-    work(...operands.map((A) => HeapMatrix.from(heap, A, 're' in A.values))).toCsr(),
-  );
+  withWorkers(threads, (heap) => work(...operands.map((A) => HeapMatrix.from(heap, A, 're' in A.values))).toCsr());
 const transposeOf = (A, isAdjoint = false, threads = 1) => inHeap([A], threads, (M) => transposed(M, isAdjoint));
 
 let state = 1;
