@@ -26,7 +26,7 @@ export interface DirectKernels {
   hasUnmirrored(test: number): number;
   symmetryFlags(test: number): number;
   scaleByDiagonal(matrix: number, rowScales: number, columnScales: number): void;
-  scaleForDiagonalPivots(matrix: number, rowScales: number, columnScales: number): number;
+  scaleForDiagonalPivots(matrix: number, isSymmetric: boolean, rowScales: number, columnScales: number): number;
   isBalanced(matrix: number, rowScales: number, columnScales: number, factor: number): number;
 
   inverseOf(permutation: number, length: number): number;

@@ -29,7 +29,7 @@ const USABLE = 0.01;
 
 export function planPivots(A: Csr, type: FactorizationType, symmetry: Symmetry, context: OrderingContext): PivotPlan {
   if (type === 'cholesky' || (type === 'ldlt' && symmetry.hasStrongDiagonal)) return { scales: null, unmatched: null };
-  const diagonalScales = scalesForDiagonalPivots(A, context.heap);
+  const diagonalScales = scalesForDiagonalPivots(A, type !== 'lu', context.heap);
   if (diagonalScales) {
     const columnOfRow = type === 'lu' ? identityPermutation(A.rows) : undefined;
     return { scales: diagonalScales, columnOfRow, unmatched: null };
@@ -44,11 +44,11 @@ export function planPivots(A: Csr, type: FactorizationType, symmetry: Symmetry, 
   return { scales, partners: preferDiagonal(A, scales, matching.partners, () => -1), unmatched: matching.unmatched };
 }
 
-function scalesForDiagonalPivots(A: Csr, heap: Heap): Scales | null {
+function scalesForDiagonalPivots(A: Csr, isSymmetric: boolean, heap: Heap): Scales | null {
   return heap.scoped(() => {
     const matrix = new ResidentMatrix(heap, A, A.values).address;
     const [rows, columns] = [heap.allocate(8 * A.rows), heap.allocate(8 * A.rows)];
-    if (!heap.kernels(DIRECT_KERNELS).scaleForDiagonalPivots(matrix, rows, columns)) return null;
+    if (!heap.kernels(DIRECT_KERNELS).scaleForDiagonalPivots(matrix, isSymmetric, rows, columns)) return null;
     return { rows: readDoubles(heap, rows, A.rows), columns: readDoubles(heap, columns, A.rows) };
   });
 }

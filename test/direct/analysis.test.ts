@@ -78,6 +78,24 @@ describe('a matching', () => {
     expect(factorize(scaled(A, 2 ** 41)).solve(b.map((entry) => 2 ** 41 * entry))).toEqual(x);
   });
 
+  test('is sought where the couplings are one-sided, as under a diagonal similarity', () => {
+    const A = mapEntries(poisson2d(20), (i, j) => [i, j, i === j ? 2.21 : j > i ? -1 / 8 : -8]);
+    const exact = Float64Array.from({ length: 400 }, (_, p) => 8 ** ((p % 20) + Math.floor(p / 20)));
+    const x = factorize(A).solve(A.multiply(exact));
+    expect(Math.max(...x.map((entry, p) => Math.abs(entry / exact[p] - 1)))).toBeLessThan(1e-11);
+  });
+
+  test('is not needed to keep symmetric a constraint whose row and column lie on either side of a power of two', () => {
+    const e = 1 - 2 ** -53;
+    const { determinant } = factorize([
+      [2, 0, 1],
+      [0, 2, 1],
+      [e, e, 0],
+    ]);
+    expect(assign).not.toHaveBeenCalled();
+    expect(determinant.sign * Math.exp(determinant.log)).toBeCloseTo(-4, 13);
+  });
+
   test('still shows that two constraints on one unknown are singular by their pattern', () => {
     const entries = [0, 1].flatMap((i) => [
       [i, 2, 1 + i],

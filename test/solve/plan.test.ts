@@ -49,6 +49,12 @@ describe('solve', () => {
     expect(history).toEqual(result.history.slice(0, history.length));
   });
 
+  it('is nearly as accurate as a factorization on a small network, which it does not factor', () => {
+    const { x, preconditioner } = solved(network(8000));
+    expect(preconditioner.type).toBe('ic0');
+    expect(Math.max(...wavy(8000).map((entry, i) => Math.abs(entry - x[i])))).toBeLessThan(1e-10);
+  });
+
   it('takes a grid with a ground for no small world', () => {
     const entries = entriesOf(grid);
     const [ground, w] = [grid.rows, 1e-9];
@@ -56,7 +62,7 @@ describe('solve', () => {
     expect(solved(matrixOf(ground + 1, entries)).preconditioner.type).toBe('amg');
   });
 
-  it('relaxes ILU(0) where that saves steps, and only where no pivot can vanish', () => {
+  it('relaxes ILU(0) where that saves steps, and only under a dominant diagonal', () => {
     const A = convectionDiffusion3d(26);
     const plain = solved(A, { method: 'bicgstab', preconditioner: 'ilu0' });
     expect(solved(A).iterations).toBeLessThan(0.7 * plain.iterations);

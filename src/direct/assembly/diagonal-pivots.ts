@@ -1,5 +1,6 @@
 /**
- * Shows in one pass that the diagonal will serve, which saves a matching. Scaled by the diagonal, no entry may be large.
+ * Shows in one pass that the diagonal will serve, which saves a matching. Scaled by the diagonal, no entry may be large,
+ * or exceed its mirror image by much.
  * A row with a zero there is a *constraint*, and needs a neighbour of its own whose elimination will fill the zero in:
  * see ../diagonal-preference.ts. Those pairs and the other diagonal entries also prove a full structural rank.
  */
@@ -9,6 +10,9 @@ import { STRONG_PIVOT, STRONG_RATIO } from '../layout';
 import { Matrix } from './matrix';
 import { exponentOf, powerOfTwo, scaleByDiagonal } from './scaling';
 
+/** In units of √|a_ii a_jj|. A matching would leave 1, and convection on irregular cells has a little more. */
+const MOST_EXCESS: f64 = 1.25;
+
 /** The role of a row and of the column with its number. */
 const FREE: u8 = 0;
 const PAIRED: u8 = 1;
@@ -17,9 +21,13 @@ const CONSTRAINT: u8 = 2;
 @unmanaged
 class DiagonalTest {
   matrix: Matrix;
+  /** A symmetric factorization reads one triangle, so the scales of all rows must be in one ratio to those of their columns. */
+  isSymmetric: bool;
   rowScales: Slice<f64>;
   columnScales: Slice<f64>;
   roles: Slice<u8>;
+  /** √|a_ii| */
+  roots: Slice<f64>;
   /** For the column of a constraint, its largest entry in the scaled rows of the others. */
   peaks: Slice<f64>;
 
@@ -29,9 +37,16 @@ class DiagonalTest {
     const scale = this.rowScales[i];
     for (let p = matrix.pointers[i], end = matrix.pointers[i + 1]; p < end; p++) {
       const j = matrix.columns[p];
-      const size = scale * magnitude(matrix.entry(p));
-      if (this.roles[j] === CONSTRAINT) this.peaks[j] = max(this.peaks[j], size);
-      else if (!(size * this.columnScales[j] <= STRONG_RATIO)) return false;
+      const size = magnitude(matrix.entry(p));
+      if (this.roles[j] === CONSTRAINT) {
+        this.peaks[j] = max(this.peaks[j], scale * size);
+        continue;
+      }
+      const allowed = MOST_EXCESS * this.roots[i] * this.roots[j];
+      if (size <= allowed) continue;
+      // Such an excess compounds along a path, and other scales would remove it.
+      const isOneSided = size - magnitude(matrix.at(j, i)) > allowed;
+      if (isOneSided || !(scale * size * this.columnScales[j] <= STRONG_RATIO)) return false;
     }
     return true;
   }
@@ -45,8 +60,9 @@ class DiagonalTest {
       if (this.roles[matrix.columns[p]] !== CONSTRAINT) peak = max(peak, size * this.columnScales[matrix.columns[p]]);
       else if (size > 0) return false;
     }
-    this.rowScales[i] = powerOfTwo(-exponentOf(peak));
+    const ratio = this.rowScales[i] / this.columnScales[i];
     this.columnScales[i] = powerOfTwo(-exponentOf(this.peaks[i]));
+    this.rowScales[i] = this.isSymmetric ? ratio * this.columnScales[i] : powerOfTwo(-exponentOf(peak));
     return peak < Infinity && this.peaks[i] < Infinity;
   }
 
@@ -68,7 +84,12 @@ class DiagonalTest {
 }
 
 /** If it returns true, the scales are powers of two that suit pivots on the diagonal. */
-export function scaleForDiagonalPivots(matrix: Matrix, rowScales: Slice<f64>, columnScales: Slice<f64>): bool {
+export function scaleForDiagonalPivots(
+  matrix: Matrix,
+  isSymmetric: bool,
+  rowScales: Slice<f64>,
+  columnScales: Slice<f64>,
+): bool {
   const n = matrix.order;
   const roles = array<u8>(n);
   const test = record<DiagonalTest>();
@@ -76,9 +97,14 @@ export function scaleForDiagonalPivots(matrix: Matrix, rowScales: Slice<f64>, co
   test.rowScales = rowScales;
   test.columnScales = columnScales;
   test.roles = roles;
+  test.isSymmetric = isSymmetric;
+  test.roots = array<f64>(n);
   test.peaks = zeros<f64>(n);
   scaleByDiagonal(matrix, rowScales, columnScales);
-  for (let i = 0; i < n; i++) roles[i] = magnitude(matrix.at(i, i)) > 0 ? FREE : CONSTRAINT;
+  for (let i = 0; i < n; i++) {
+    test.roots[i] = sqrt(magnitude(matrix.at(i, i)));
+    roles[i] = test.roots[i] > 0 ? FREE : CONSTRAINT;
+  }
   for (let i = 0; i < n; i++) if (roles[i] !== CONSTRAINT && !test.isModerate(i)) return false;
   for (let i = 0; i < n; i++) {
     if (roles[i] === CONSTRAINT && !(test.scaleConstraint(i) && test.pairConstraint(i))) return false;

@@ -1,4 +1,4 @@
-/** What the values of a matrix say of the methods that suit it, in three passes of tasks that use up its copy. */
+/** What the values of a matrix say of the methods that suit it, in three passes of tasks. They overwrite the `Matrix`. */
 import { conjugateIf, magnitude, realPart } from '../../dense/assembly/scalar';
 import { array, Ints, record, Slice } from '../../ordering/assembly/memory';
 import { RowJob } from '../../sparse/algebra/assembly/matrix';
@@ -63,8 +63,8 @@ class SymmetryJob extends RowJob {
 }
 
 /**
- * `tolerance` is relative to √|a_ii a_jj|, or to the smaller of the two rows. For NEARLY_HERMITIAN the first has
- * `fewRoundings`, which is less, and the second `nearTolerance`.
+ * `tolerance` is relative to √|a_ii a_jj|, or to the smaller of the two rows. NEARLY_HERMITIAN allows a gap of
+ * `fewRoundings` times that root, or of `nearTolerance` times that row. `fewRoundings` is the least of the three.
  */
 export function createSymmetryTest(
   matrix: Matrix,

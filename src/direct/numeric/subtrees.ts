@@ -3,7 +3,7 @@ import { uploadIndices } from '../../sparse/transfer.js';
 import type { Heap } from '../../wasm/heap/heap.js';
 import { LINE } from '../../wasm/heap/layout.js';
 import { DIRECT_KERNELS } from '../kernels.js';
-import type { Forecaster, Subtrees } from '../symbolic/forecast.js';
+import type { Forecaster, SubtreeRun } from '../symbolic/forecast.js';
 
 /** No checkpoint is called within a task, so none is longer than this. */
 const LONGEST_TASK_NANOSECONDS = 1.5e8;
@@ -19,7 +19,7 @@ export class SubtreeTasks {
   readonly stackBytes: number;
   /** What their factors take if no pivot is delayed. */
   readonly predictedFactorBytes: number;
-  private readonly subtrees: Subtrees[];
+  private readonly subtrees: SubtreeRun[];
   private readonly table: number;
   private readonly job: number;
 
@@ -59,7 +59,7 @@ export class SubtreeTasks {
     heap.run({ module: DIRECT_KERNELS, name: 'runSubtrees', ...list });
   }
 
-  private total(of: (task: Subtrees) => number): number {
+  private total(of: (task: SubtreeRun) => number): number {
     return this.subtrees.reduce((sum, task) => sum + of(task), 0);
   }
 

@@ -16,7 +16,7 @@ export interface Forecast {
 }
 
 /** A run of fronts that are whole subtrees. */
-export interface Subtrees extends Forecast {
+export interface SubtreeRun extends Forecast {
   readonly first: number;
   readonly end: number;
 }
@@ -43,7 +43,7 @@ export class Forecaster {
   }
 
   /** Runs that take at most `longest` nanoseconds, and cover the lower part of the tree. */
-  subtrees(longest: number): Subtrees[] {
+  subtrees(longest: number): SubtreeRun[] {
     const { heap } = this;
     return heap.scoped(() => {
       const found = heap.kernels(DIRECT_KERNELS).findSubtrees(this.tree, this.timeFronts(), longest, 0, this.fronts);

@@ -23,8 +23,8 @@ const PURE_DIFFUSION_SHARE = 0.05;
 /** Below this relative size a row sum has cancelled, and above `LEAST_ROW_SUM` it may keep A well conditioned. */
 const [CANCELLED, LEAST_ROW_SUM] = [1e-6, 0.03];
 /**
- * The omega of ILU(0) where all couplings oppose a dominant diagonal, so that no pivot can vanish. It saves up to two
- * thirds of the steps where the numbering follows the mesh, and costs next to none where it does not.
+ * The omega of ILU(0) where the sampled couplings all oppose a dominant diagonal, which keeps the pivots from 0. It
+ * saves up to two thirds of the steps where the numbering follows the mesh, and seldom adds any where it does not.
  */
 const RELAXATION = 0.9;
 /** Shorter rows are those of linear elements in the plane, where couplings of the diagonal's sign betray anisotropy. */

@@ -77,8 +77,7 @@ export class Plan {
   aim(isRtolGiven: boolean): number {
     const { current, survey, shortlist } = this;
     if (current && isComplete(current.configuration)) return 0;
-    const { complete } = shortlist;
-    const isDue = !isRtolGiven && survey && complete && shortlist.costOf(complete) <= AFFORDABLE && !isBenign(survey);
+    const isDue = !isRtolGiven && survey && shortlist.hasFactorsWithin(AFFORDABLE) && !isBenign(survey);
     return isDue ? NEARLY_AS_ACCURATE : Infinity;
   }
 

@@ -23,7 +23,7 @@ const CHEAP_IF_BENIGN = 25e6;
 /** Entries of A up to which an ordering takes a few milliseconds, and a part of `CHEAP`. */
 const [FEW_ENTRIES, QUICK_TO_ORDER] = [3e4, 3e5];
 /** With fewer entries, a network is worth an estimate of its factors. */
-const SMALL_NETWORK = 5e4;
+const TINY_NETWORK = 5e4;
 const NO_FILL = { entries: 0, flops: 0, orderingNanoseconds: 0 };
 
 function kindOf(configuration: Configuration): string {
@@ -36,6 +36,7 @@ export class Shortlist {
   /** The right-hand sides over which a set-up is spread. */
   solves = 1;
   private open: Candidate[] = [];
+  private isSmallNetwork = false;
   /** The kinds of preconditioner that were listed ahead of the rest. Null once the list is whole. */
   private listedEarly: string[] | null = null;
 
@@ -59,6 +60,12 @@ export class Shortlist {
 
   get complete(): Candidate | undefined {
     return this.open.find(({ configuration }) => isComplete(configuration));
+  }
+
+  /** Whether complete factors are still open, and would take at most this long. Those of a small network are taken to. */
+  hasFactorsWithin(nanoseconds: number): boolean {
+    const { complete } = this;
+    return complete ? this.costOf(complete) <= nanoseconds : this.isSmallNetwork && this.listedEarly !== null;
   }
 
   /** The time for one solve, with its share of the set-up. */
@@ -119,9 +126,12 @@ export class Shortlist {
     const { constraints } = this;
     const { rows, nnz } = survey.A;
     if (rows > SMALL_ORDER && survey.isStronglyDominant) return [jacobiCandidate(survey, constraints)];
-    if (nnz > SMALL_NETWORK && isPureDiffusion(survey)) {
-      const isNetwork = isSmallWorld(survey.A);
-      if ((isNetwork || nnz > QUICK_TO_ORDER) && survey.testSymmetry(context.heap).isNearlyHermitian) {
+    const isDiffusion = nnz > TINY_NETWORK && isPureDiffusion(survey);
+    const isNetwork = isDiffusion && isSmallWorld(survey.A);
+    if (isNetwork || (isDiffusion && nnz > QUICK_TO_ORDER)) {
+      survey.testSymmetry(context.heap);
+      if (survey.isHermitian) {
+        this.isSmallNetwork = nnz <= QUICK_TO_ORDER;
         const incomplete = isNetwork && survey.hasPositiveDiagonal ? networkCandidate(survey, constraints) : null;
         return [incomplete, multigridCandidate(survey, constraints)];
       }

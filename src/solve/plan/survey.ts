@@ -12,6 +12,7 @@ import { signedModuli } from '../../sparse/magnitudes.js';
 import type { AnySparseMatrix } from '../../sparse/sparse-matrix.js';
 import { findNonHermitianEntry } from '../../sparse/symmetry.js';
 import type { Heap } from '../../wasm/heap/heap.js';
+import { OutOfMemory } from '../../wasm/heap/memory.js';
 import { type TypicalRow, typicalRowOf } from './typical-row.js';
 
 /** With this dominance Jacobi halves the error at every step, and the row-scaled A has a condition of at most 3. */
@@ -77,11 +78,14 @@ export class Survey {
     return withKernels('ordering', context, () => estimateByLevels(graph)).shape === 'mesh';
   }
 
-  /** In the kernels. Without it, `isHermitian` makes a slower pass that needs no room for A. */
-  testSymmetry(heap: Heap): Symmetry {
+  /** In the kernels, if A fits. Without it, `isHermitian` makes a slower pass that needs no room for A. */
+  testSymmetry(heap: Heap): void {
     heap.expectWork(SHARED_NANOSECONDS * this.A.nnz);
-    this.symmetry ??= symmetryOf(this.A, heap);
-    return this.symmetry;
+    try {
+      this.symmetry ??= symmetryOf(this.A, heap);
+    } catch (error) {
+      if (!(error instanceof OutOfMemory)) throw error;
+    }
   }
 
   /** Takes the size of the factor from an analysis, if it has not been estimated. */

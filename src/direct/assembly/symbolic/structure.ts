@@ -81,7 +81,7 @@ function fill(structure: Structure, tree: Tree, matrix: Matrix, rowOfStep: Ints,
   rewind(position);
 }
 
-/** `pattern` holds the diagonal blocks only. In a symmetric one, an entry with no mirror image is rounding noise, and may get no place. */
+/** `pattern` holds the diagonal blocks only. In a symmetric factorization, an entry with no mirror image is rounding noise, and may get no place. */
 export function findStructures(tree: Tree, pattern: Matrix, isSymmetric: bool): void {
   // Summed in a double first, so that a total past 32 bits is refused and does not wrap.
   let bound: f64 = 0;

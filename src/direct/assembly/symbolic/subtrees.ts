@@ -2,7 +2,7 @@
 import { array, Ints, NONE, record, Slice } from '../../../ordering/assembly/memory';
 import { Tree } from './tree';
 
-/** A piece has at least this share of the heaviest allowed, which keeps their number within bounds. */
+/** A run below this share of the heaviest allowed is left to the calling thread, which keeps their number within bounds. */
 const LIGHTEST_SHARE: f64 = 1.0 / 32;
 
 /** Runs of fronts that are whole subtrees, in their order. JavaScript reads the fields by their position. */

@@ -20,6 +20,7 @@ class Totals {
   /** `diagonal` is |a_ii|, and `others` the sum of the other moduli. */
   addRow(row: u32, length: usize, diagonal: f64, others: f64, largest: f64): void {
     const sum = diagonal + others;
+    // So a row with no diagonal entry is never dominant.
     const ratio = diagonal === 0 ? Infinity : others / diagonal;
     const rounding = (length as f64) * f64.EPSILON;
     if (sum > this.norm) this.norm = sum;
