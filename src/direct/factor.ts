@@ -104,9 +104,10 @@ export function factor(A: Csr, analysis: Analysis, context: OrderingContext, opt
   if (bytes > MAX_HEAP_BYTES) throw new FactorsTooLarge(bytes, prediction.entries);
   try {
     heap.reserve(bytes);
-    // Only about half of it is saved by a second thread.
-    heap.countWork(prediction.factorNanoseconds / 2);
+    heap.expectWork(prediction.factorNanoseconds);
     const factors = factorStably(A, analysis, context, options);
+    // So that a series of short factorizations gets workers too, which would save a part of each.
+    heap.countWork(prediction.factorNanoseconds / 4);
     if (factors.nullPivots.length > 0 && !options.isTolerant) throw new SingularMatrix(factors.nullPivots[0]);
     return factors;
   } catch (error) {

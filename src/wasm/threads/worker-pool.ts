@@ -32,7 +32,7 @@ import { MAX_TASKS, runAlone, type TaskList } from './tasks.js';
 /** Workers start once tasks have taken this many nanoseconds: about what starting them takes. */
 const WORK_BEFORE_STARTING = 2 ** 26;
 /** Work that is only foreseen counts for this share. Early in a first call, the other cores are busy with compiling. */
-const FORESEEN_SHARE = 0.5;
+const FORESEEN_SHARE = 0.4;
 /** What sharing a list loses, most of it in moving data between caches. Short lists therefore count for less. */
 const HANDOVER = 2 ** 17;
 /** A longer list gains from threads whatever its handover costs. */
@@ -67,13 +67,12 @@ class WorkerPool {
   /** Counts work that threads could share or, if negative, what they would lose. */
   count(threads: number, nanoseconds: number): void {
     this.nanoseconds = Math.max(0, this.nanoseconds + nanoseconds);
-    this.expect(threads, 0);
+    if (this.nanoseconds > WORK_BEFORE_STARTING) this.growTo(threads);
   }
 
   /** For work that is still to come, and will be counted then. */
   expect(threads: number, nanoseconds: number): void {
-    const isWorthIt = this.nanoseconds + FORESEEN_SHARE * nanoseconds > WORK_BEFORE_STARTING;
-    while (isWorthIt && this.canGrow && this.ports.length + 1 < threads) this.start();
+    if (FORESEEN_SHARE * nanoseconds > WORK_BEFORE_STARTING) this.growTo(threads);
   }
 
   /** The caller is thread 0, and runs its tasks by `runOwn`. If that throws, the tasks not yet begun are left undone. */
@@ -160,6 +159,10 @@ class WorkerPool {
     if (left === 0 && !board[HAS_FAILED]) return;
     this.dismiss();
     throw new WorkerLost();
+  }
+
+  private growTo(threads: number): void {
+    while (this.canGrow && this.ports.length + 1 < threads) this.start();
   }
 
   private start(): void {
