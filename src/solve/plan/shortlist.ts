@@ -62,7 +62,7 @@ export class Shortlist {
     return this.open.find(({ configuration }) => isComplete(configuration));
   }
 
-  /** Whether complete factors are still open, and would take at most this long. Those of a small network are taken to. */
+  /** Whether complete factors are still open, and would take at most this long. A small network is assumed to have such. */
   hasFactorsWithin(nanoseconds: number): boolean {
     const { complete } = this;
     return complete ? this.costOf(complete) <= nanoseconds : this.isSmallNetwork && this.listedEarly !== null;

@@ -68,7 +68,10 @@ export class SweepQueue {
     if (out) out.writtenIn = this.sweepNumber;
   }
 
-  /** Queues a command that reads x outside the current block: x must be complete, and stay as it is. A long one is run by itself, in parts that threads can balance. */
+  /**
+   * Queues a command that reads x outside the current block: x must be complete, and stay as it is.
+   * With workers, a long one is run by itself, in parts that they can balance.
+   */
   addGathering(operation: number, out: SimdVector, x: SimdVector, operand: number, nanoseconds: number): void {
     const partBytes = this.heap.hasWorkers ? partBytesOf(this.vectorBytes, nanoseconds) : Infinity;
     const isApart = partBytes < this.blockBytes / 2;

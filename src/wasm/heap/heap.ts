@@ -119,7 +119,7 @@ export class Heap implements Occupant {
     if (this.threads > 1) workerPool().expect(this.threads, nanoseconds);
   }
 
-  /** Counts toward starting the workers what is cut into tasks only if `hasWorkers`. A negative time counts against it. */
+  /** Counts work that ran outside any list of tasks toward starting the workers or, if negative, against it. */
   countWork(nanoseconds: number): void {
     if (this.threads > 1) workerPool().count(this.threads, nanoseconds);
   }
