@@ -9,8 +9,9 @@ import { type PackedMatrix, pack } from './cycle/packed-matrix.js';
 import { type Smoother, smootherOf } from './cycle/smoother.js';
 import type { Aggregates } from './setup/aggregation.js';
 import { balanceRows } from './setup/balance.js';
-import { finestLevel, reconsiderCandidate } from './setup/candidates.js';
+import { finestLevel, reconsiderCandidate, separatedLevel } from './setup/candidates.js';
 import { blocksOf, type Coarsening, coarsen } from './setup/coarsening.js';
+import { separateDirections } from './setup/directions.js';
 import { type Level, ROUNDING_NOISE } from './setup/level.js';
 import { allocateScales, type Scales, scaleCoarse, scaleFinest, surveyFinest } from './setup/scaling.js';
 import { isScalar } from './setup/strength.js';
@@ -94,9 +95,10 @@ export function buildHierarchy(matrix: Csr, heap: Heap, options: HierarchyOption
 function scaledFinest(matrix: Csr, A: HeapMatrix, scales: Scales, { blockSize, nearNullSpace }: HierarchyOptions) {
   const survey = surveyFinest(A, scales);
   if (survey.smallest === 0) nonzeroDiagonal(matrix, 'amg'); // Throws, naming the row.
-  const finest = finestLevel(A, blockSize, nearNullSpace);
+  const directions = nearNullSpace ? null : separateDirections(matrix, blockSize);
+  const finest = directions ? separatedLevel(A, directions) : finestLevel(A, blockSize, nearNullSpace);
   scaleFinest(finest, scales, survey, survey.seemsHermitian ? null : balanceRows(matrix));
-  if (!nearNullSpace && isScalar(finest)) reconsiderCandidate(finest);
+  if (!nearNullSpace && blockSize === 1) reconsiderCandidate(finest);
   return { finest, isConvective: !survey.seemsHermitian && isScalar(finest) };
 }
 

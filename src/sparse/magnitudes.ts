@@ -12,6 +12,12 @@ export function signedModuli(vector: Vector): Float64Array {
   return moduli;
 }
 
+/** A position of -1 is that of an entry that is not stored. */
+export function modulusAt({ values }: Csr, position: number): number {
+  if (position < 0) return 0;
+  return isComplexVector(values) ? hypot(values.re[position], values.im[position]) : Math.abs(values[position]);
+}
+
 /** ‖x‖∞ */
 export function largestModulus(x: Vector): number {
   const sizes = signedModuli(x);

@@ -3,11 +3,12 @@ import { convectionDiffusion2d, helmholtz2d, mass2d, poisson2d, poisson3d } from
 import { cg, gmres } from '../../src/index.js';
 import { mapEntries } from '../preconditioners/support.js';
 import { distance, norm, randomSource, relativeResidual, times } from '../support/plain.js';
-import { grid, hubs, laplacian, rescaled, truss, wildFactors, withPhases } from './problems.js';
+import { frame, grid, hubs, laplacian, rescaled, truss, wildFactors, withPhases } from './problems.js';
 
 const N = 48;
 const wild = wildFactors(N * N, 6);
 const patches = (x, y) => wild(8 * (x >> 3) + (y >> 3)) ** 0.5;
+const unitOfDirection = (i) => [1, 1000, 0.01, 1, 1, 1][i % 6];
 const isHeld = (i) => i % N === 0 || i % N === N - 1;
 
 /** The steps to 1e-10. The residual is recomputed by plain loops. */
@@ -108,4 +109,22 @@ describe('elasticity', () => {
     ['dependent and zero vectors', A, { nearNullSpace: [Array(A.rows).fill(0), ...rigidMotions, rigidMotions[2]] }],
     ['a body with no support', truss(64, 16, 0, 0).A, { nearNullSpace: rigidMotions }],
   ])('takes fewer steps with %s', (_, M, settings) => expect(stepsOf(cg, M, settings)).toBeLessThanOrEqual(22));
+});
+
+describe('a frame of slender beams', () => {
+  it.each([
+    ['in metres', () => frame(6, 12)],
+    ['in millimetres', () => frame(6, 12, 40, 4000)],
+    ['with each direction in units of its own', () => rescaled(frame(6, 12), unitOfDirection, unitOfDirection)],
+    ['with very slender beams', () => frame(6, 12, 400)],
+    ['with a complex stiffness', () => mapEntries(frame(6, 12), (i, j, re) => [i, j, re, 0], true)],
+  ])('takes few steps %s, since its directions are coarsened apart', (_, make) => {
+    expect(stepsOf(cg, make(), { blockSize: 6 })).toBeLessThanOrEqual(35);
+  });
+
+  it('has its block size found', () => {
+    const A = frame(6, 12);
+    const { preconditioner } = cg(A, new Float64Array(A.rows).fill(1), { preconditioner: 'amg' });
+    expect(preconditioner).toEqual({ type: 'amg', blockSize: 6 });
+  });
 });

@@ -56,6 +56,42 @@ export function truss(length, height, origin = 0, support = 1) {
   return { A: matrixOf(2 * points.length, entries), rigidMotions: motions.map((motion) => points.flatMap(motion)) };
 }
 
+/**
+ * A building of beams and columns on fixed feet, with three displacements and three rotations at each joint.
+ * `slenderness` is the length of a beam over the radius of gyration of its section, and `length` gives the units.
+ */
+export function frame(bays, storeys, slenderness = 40, length = 4) {
+  const { number } = randomSource(13);
+  const shape = [bays, bays, storeys];
+  const strides = [bays * storeys, storeys, 1];
+  const bending = (length / slenderness) ** 2;
+  const entries = [];
+  // The energy of a beam is a sum of squares, each of a combination of the unknowns at its ends.
+  const addSquare = (stiffness, terms) => {
+    const free = terms.filter(([unknown]) => unknown >= 0);
+    for (const [p, a] of free) for (const [q, b] of free) entries.push([p, q, (stiffness / length) * a * b]);
+  };
+  for (let joint = 0; joint < bays * bays * storeys; joint++) {
+    for (const axis of [0, 1, 2]) {
+      const isFirst = Math.floor(joint / strides[axis]) % shape[axis] === 0;
+      if (isFirst && axis < 2) continue;
+      const [start, size] = [isFirst ? -1 : joint - strides[axis], 2 + number()];
+      const ends = (d, a, b) => [
+        [6 * start + d, a],
+        [6 * joint + d, b],
+      ];
+      addSquare(size, ends(axis, -1, 1));
+      addSquare((size * bending) / 10, ends(3 + axis, -1, 1));
+      for (const turn of [1, 2]) {
+        const [across, about, sign] = [(axis + turn) % 3, 3 + ((axis + 3 - turn) % 3), turn === 1 ? 1 : -1];
+        addSquare(size * bending, ends(about, -1, 1));
+        addSquare(3 * size * bending, [...ends(about, sign, sign), ...ends(across, 2 / length, -2 / length)]);
+      }
+    }
+  }
+  return matrixOf(6 * bays * bays * storeys, entries);
+}
+
 /** D* A D for random phases D, which is Hermitian if A is, and D* times the vector of ones. */
 export function withPhases(A) {
   const angles = randomSource(7)

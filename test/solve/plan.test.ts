@@ -4,6 +4,7 @@ import { analyse } from '../../src/direct/analysis.js';
 import { convectionDiffusion2d, convectionDiffusion3d, mass2d, poisson3d } from '../../src/gallery/grid-problems.js';
 import { createSolver, SparseMatrix, solve } from '../../src/index.js';
 import { findSolution } from '../../src/solve/solve.js';
+import { frame } from '../multigrid/problems.js';
 import { entriesOf, mapEntries, matrixOf, randomSource } from '../preconditioners/support.js';
 import { shifted, wavy } from './problems.js';
 import { solved } from './solved.js';
@@ -30,6 +31,7 @@ describe('solve', () => {
   it.each([
     ['a mass matrix', () => mass2d(220), 'cg', 'jacobi', /well conditioned|dominates/],
     ['diffusion in three dimensions', () => grid, 'cg', 'amg', /multigrid is predicted to cost least/],
+    ['a frame of beams', () => frame(11, 30), 'cg', 'amg', /multigrid is predicted to cost least/],
     ['a network with hubs', () => network(4e4), 'cg', 'ic0', /a few links lead everywhere/],
     [
       'convection in three dimensions',

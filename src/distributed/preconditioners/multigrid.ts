@@ -1,5 +1,6 @@
 /** 'amg' across the ranks. */
 import { findBlockSize, LARGEST_FOUND } from '../../multigrid/setup/block-size.js';
+import { separateDirections } from '../../multigrid/setup/directions.js';
 import { checkSizes } from '../../preconditioners/multigrid.js';
 import type { SetUpContext } from '../../preconditioners/preconditioner.js';
 import { zeroOnDiagonal } from '../../relaxation/relaxation.js';
@@ -9,6 +10,7 @@ import { globalRowsOf, type RowBlock } from '../../space/mpi/row-block.js';
 import { sliceRows } from '../../space/mpi/rows.js';
 import type { DoubleVector } from '../../space/simd/lifetime.js';
 import type { LinearMap } from '../../space/space.js';
+import type { Csr } from '../../sparse/csr.js';
 import { signedModuli } from '../../sparse/magnitudes.js';
 import { asVector, type Vector } from '../../sparse/vector.js';
 import { prepareCycle } from '../multigrid/cycle.js';
@@ -28,7 +30,7 @@ export class DistributedMultigrid extends DistributedPreconditioner {
     context: SetUpContext,
   ) {
     const { placement } = purpose;
-    const { blockSize = foundBlockSize(placement.original) } = given;
+    const { blockSize = fromFirstRows(placement.original, findBlockSize) } = given;
     super(blockSize > 1 ? { ...given, blockSize } : given, purpose);
     const { ranks, dimension, first } = A.rowLayout;
     const own = ranks.agreed(() => {
@@ -40,10 +42,12 @@ export class DistributedMultigrid extends DistributedPreconditioner {
       );
     });
     const nearNullSpace = own?.map((vector) => placement.toWorking(vector));
-    this.hierarchy = buildHierarchy(
-      finestLevel(A, (row) => placement.originalIndexOf(row), blockSize, nearNullSpace),
-      context,
-    );
+    const indexOf = (row: number) => placement.originalIndexOf(row);
+    const directions = own ? null : fromFirstRows(placement.original, (rows) => separateDirections(rows, blockSize));
+    const finest = directions
+      ? finestLevel(A, indexOf, 1, [new Float64Array(A.rows).map((_, row) => directions[indexOf(row) % blockSize])])
+      : finestLevel(A, indexOf, blockSize, nearNullSpace);
+    this.hierarchy = buildHierarchy(finest, context);
   }
 
   update(A: RowBlock, context: SetUpContext, purpose = this.purpose): DistributedMultigrid {
@@ -55,14 +59,14 @@ export class DistributedMultigrid extends DistributedPreconditioner {
   }
 }
 
-/** From the first rows of the matrix, as many as allow the same block sizes as the whole. */
-function foundBlockSize(A: RowBlock): number {
+/** What the first rows of the matrix show, as many as allow the same block sizes as the whole. */
+function fromFirstRows<Finding>(A: RowBlock, examine: (rows: Csr) => Finding): Finding {
   const { ranks, dimension } = A.rowLayout;
   const sizes = Array.from({ length: LARGEST_FOUND }, (_, k) => k + 1);
   const find = () => {
     let rows = A.rows;
     while (rows > 0 && sizes.some((size) => (rows % size === 0) !== (dimension % size === 0))) rows--;
-    return findBlockSize(sliceRows(globalRowsOf(A), 0, rows));
+    return examine(sliceRows(globalRowsOf(A), 0, rows));
   };
   return broadcast(ranks, find, A.rowLayout.ownerOf(0));
 }

@@ -3,6 +3,8 @@ import type { FactorEstimate } from '../../direct/symbolic/estimate.js';
 import { predictZeroFill } from '../../ilu/zero-fill/cost.js';
 import type { Method } from '../../krylov/types.js';
 import { predictMultigrid } from '../../multigrid/cost.js';
+import { findBlockSize } from '../../multigrid/setup/block-size.js';
+import { separateDirections } from '../../multigrid/setup/directions.js';
 import { passNanoseconds, productNanoseconds } from '../../space/simd/cost.js';
 import { fieldOf } from '../../sparse/vector.js';
 import { MAX_HEAP_BYTES } from '../../wasm/heap/memory.js';
@@ -138,12 +140,16 @@ export function isPureDiffusion(survey: Survey): boolean {
   return typical.alignedShare <= PURE_DIFFUSION_SHARE && typical.rowSum <= CANCELLED && A.nnz >= 4.5 * A.rows;
 }
 
-function expectedCycles(survey: Survey): number {
+/** The cycles to expect, and the steps after which their rate can be judged. */
+function multigridOutlook(survey: Survey): { cycles: number; grace?: number } {
   const { A, typical } = survey;
-  if (!survey.isHermitian && reciprocityOf(A) < CONVECTIVE) return 120;
-  if (typical.alignedShare <= PURE_DIFFUSION_SHARE) return survey.isHermitian ? 18 : 25;
-  if (isDiffusion(survey) && A.nnz >= LONG_ROW * A.rows) return 25;
-  return isDiffusion(survey) || typical.rowSum <= CANCELLED ? 70 : 1000;
+  const steady = (cycles: number) => ({ cycles, grace: Math.min(Math.max(12, cycles / 2), 50) });
+  if (!survey.isHermitian && reciprocityOf(A) < CONVECTIVE) return steady(120);
+  if (typical.alignedShare <= PURE_DIFFUSION_SHARE) return steady(survey.isHermitian ? 18 : 25);
+  if (isDiffusion(survey) && A.nnz >= LONG_ROW * A.rows) return steady(25);
+  if (isDiffusion(survey) || typical.rowSum <= CANCELLED) return steady(70);
+  // In a frame, CG gains nothing while it finds the few ways in which the whole bends.
+  return separateDirections(A, findBlockSize(A)) ? { cycles: 35 } : steady(1000);
 }
 
 /** It relies on the constants, for each unknown of a node, being close to null vectors. */
@@ -153,12 +159,12 @@ export function multigridCandidate(survey: Survey, constraints: Constraints): Ca
   const isDefinite = survey.hasPositiveDiagonal && survey.isHermitian;
   const isMild = rows.dominance <= WEAK_DOMINANCE && isDiffusion(survey) && !needsDefinite(constraints.method);
   if (!(isDefinite || isMild) || prediction.peakBytes > MAX_HEAP_BYTES) return null;
-  const cycles = expectedCycles(survey);
+  const { cycles, grace } = multigridOutlook(survey);
   const method = methodFor(survey, constraints);
   return {
     configuration: { method, preconditioner: { type: 'amg' }, motive: 'diffusion' },
     cost: iterationCost(A, method, prediction, cycles),
-    grace: Math.min(Math.max(12, cycles / 2), 50),
+    grace,
   };
 }
 

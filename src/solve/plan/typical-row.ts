@@ -1,7 +1,7 @@
 import { sampled } from '../../multigrid/setup/sample.js';
-import { hypot } from '../../scalar/elementary.js';
 import { type Csr, positionOf } from '../../sparse/csr.js';
-import { imaginaryPart, isComplexVector, realPart } from '../../sparse/vector.js';
+import { modulusAt } from '../../sparse/magnitudes.js';
+import { imaginaryPart, realPart } from '../../sparse/vector.js';
 
 /** Near enough to diagonal dominance for ILU(0) to be stable. */
 export const WEAK_DOMINANCE = 1.01;
@@ -69,10 +69,4 @@ export function reciprocityOf(A: Csr): number {
     }
   }
   return all > 0 ? mutual / all : 1;
-}
-
-/** A position of -1 is that of an entry that is not stored. */
-function modulusAt({ values }: Csr, position: number): number {
-  if (position < 0) return 0;
-  return isComplexVector(values) ? hypot(values.re[position], values.im[position]) : Math.abs(values[position]);
 }

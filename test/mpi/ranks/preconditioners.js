@@ -24,6 +24,20 @@ function solved(method, A, isComplex, preconditioner) {
   return result;
 }
 
+/** A square net with two displacements at a knot, each stiff along its own threads only. */
+function net(side) {
+  const entries = [];
+  for (let i = 0; i < 2 * side * side; i++) {
+    const position = [Math.floor(i / 2) % side, Math.floor(i / 2 / side)];
+    for (const axis of [0, 1]) {
+      const [j, k] = [i - 2 * side ** axis, axis === i % 2 ? 1 : 1e-4];
+      entries.push([i, i, k]);
+      if (position[axis] > 0) entries.push([j, j, k], [i, j, -k], [j, i, -k]);
+    }
+  }
+  return fromEntries(2 * side * side, entries);
+}
+
 /** A plane truss on a braced grid that is held along one side, and its three rigid motions. */
 function truss(side) {
   const entries = [];
@@ -97,6 +111,12 @@ export const preconditioners = {
     const { iterations } = solved('cg', A, false, { type: 'amg', nearNullSpace: motions.map(partOf) });
     assert.deepEqual(plain.preconditioner, { type: 'amg', blockSize: 2 });
     assert.ok(iterations < plain.iterations && iterations <= 20, `${iterations} and ${plain.iterations} steps`);
+    return iterations;
+  },
+
+  'multigrid coarsens apart the directions that are not coupled'() {
+    const { iterations } = solved('cg', net(60), false, { type: 'amg', blockSize: 2 });
+    assert.ok(iterations <= 25, `${iterations} steps`);
     return iterations;
   },
 
