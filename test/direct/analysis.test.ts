@@ -62,10 +62,24 @@ describe('a matching', () => {
     return matrixOf(160, [...entriesOf(K), ...entries]);
   }
 
+  /** Forty pressures. The first has a row shorter than that of its one velocity, as on a boundary. */
+  function flowWithBoundary() {
+    const couplings = Array.from({ length: 39 * 6 }, (_, k) => [
+      401 + (k % 39),
+      10 + 10 * (k % 39) + Math.floor(k / 39),
+    ]);
+    const entries = [[400, 0], ...couplings].flatMap(([i, j]) => [
+      [i, j, 1 + j / 400],
+      [j, i, 1 + j / 400],
+    ]);
+    return matrixOf(440, [...entriesOf(poisson2d(20)), ...entries]);
+  }
+
   test.each([
     ['convection', () => convectionDiffusion2d(20, 100), 0],
     ['a symmetric saddle point', () => flow(0), 0],
     ['an unsymmetric saddle point', () => flow(10), 0],
+    ['one short constraint among many', flowWithBoundary, 0],
     ['constraints shorter than their neighbours', () => saddlePoint(12), 1],
     ['rows in reverse', () => reversed(poisson2d(20)), 1],
     ['rows in far different units', () => mapEntries(poisson2d(20), (i, j, re) => [i, j, re * 1e6 ** (i % 3)]), 1],

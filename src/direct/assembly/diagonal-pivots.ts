@@ -13,6 +13,9 @@ import { exponentOf, powerOfTwo, scaleByDiagonal } from './scaling';
 /** In units of √|a_ii a_jj|. A matching would leave 1, and convection on irregular cells has a little more. */
 const MOST_EXCESS: f64 = 1.25;
 
+/** This share of the constraints, such as those on a boundary, may be ordered too early. They are then delayed. */
+const MOST_DELAYED: f64 = 0.03;
+
 /** The role of a row and of the column with its number. */
 const FREE: u8 = 0;
 const PAIRED: u8 = 1;
@@ -66,11 +69,12 @@ class DiagonalTest {
     return peak < Infinity && this.peaks[i] < Infinity;
   }
 
-  pairConstraint(i: i32): bool {
+  /** With a neighbour whose row has at most this length. */
+  pairConstraint(i: i32, longest: i32): bool {
     const matrix = this.matrix;
     for (let p = matrix.pointers[i], end = matrix.pointers[i + 1]; p < end; p++) {
       const j = matrix.columns[p];
-      if (this.roles[j] !== FREE || matrix.length(j) > matrix.length(i)) continue;
+      if (this.roles[j] !== FREE || matrix.length(j) > longest) continue;
       if (!this.isStrong(i, j, matrix.entry(p)) || !this.isStrong(j, i, matrix.at(j, i))) continue;
       this.roles[j] = PAIRED;
       return true;
@@ -106,8 +110,15 @@ export function scaleForDiagonalPivots(
     roles[i] = test.roots[i] > 0 ? FREE : CONSTRAINT;
   }
   for (let i = 0; i < n; i++) if (roles[i] !== CONSTRAINT && !test.isModerate(i)) return false;
+  let constraints = 0;
+  let delayed = 0;
   for (let i = 0; i < n; i++) {
-    if (roles[i] === CONSTRAINT && !(test.scaleConstraint(i) && test.pairConstraint(i))) return false;
+    if (roles[i] !== CONSTRAINT) continue;
+    constraints++;
+    if (!test.scaleConstraint(i)) return false;
+    if (test.pairConstraint(i, matrix.length(i))) continue;
+    if (!test.pairConstraint(i, n)) return false;
+    delayed++;
   }
-  return true;
+  return delayed <= MOST_DELAYED * constraints;
 }
