@@ -2,7 +2,15 @@ import { describe, expect, it } from 'vitest';
 import { orderForFactorization } from '../../src/direct/symbolic/order.js';
 import { poisson2d, poisson3d } from '../../src/gallery/grid-problems.js';
 import { identityPermutation } from '../../src/sparse/permutation.js';
-import { arrow, mapEntries, matrixOf, randomMatrix, randomSource, shuffled } from '../preconditioners/support.js';
+import {
+  arrow,
+  entriesOf,
+  mapEntries,
+  matrixOf,
+  randomMatrix,
+  randomSource,
+  shuffled,
+} from '../preconditioners/support.js';
 import {
   blockDiagonal,
   circuit,
@@ -40,6 +48,16 @@ describe.each(['minimum-degree', 'nested-dissection'])('the %s ordering', (metho
       expect({ parent, columnCounts }).toEqual(symbolicFactor(A, permutation, columnOfRow));
       expect(isPostordered(parent)).toBe(true);
       expect([entries, flops]).toEqual([sum(columnCounts), sum(columnCounts.map((count) => count * count))]);
+    });
+  });
+
+  it('counts the factor of a pattern that is symmetric but for a few entries', () => {
+    forSeeds((random) => {
+      const share = 0.3 * random() ** 2;
+      const kept = entriesOf(poisson2d(12)).filter(() => random() > share);
+      const A = matrixOf(144, kept);
+      const { permutation, parent, columnCounts } = order(A);
+      expect({ parent, columnCounts }).toEqual(symbolicFactor(A, permutation));
     });
   });
 

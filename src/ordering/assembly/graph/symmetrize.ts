@@ -2,15 +2,22 @@
 import { array, filled, Ints, mark, NONE, rewind, zeros } from '../memory';
 import { spend } from '../progress';
 import { Graph } from './graph';
+import { addMirrorImages } from './mirror-images';
 
-/** Takes over the arrays of A. Column `columnOfRow[i]` counts as column i, unless that array is null. */
+/** Takes over the arrays of A, whose rows are sorted. Column `columnOfRow[i]` counts as column i, unless that array is null. */
 export function symmetrize(n: i32, pointers: Ints, columns: Ints, columnOfRow: Ints): Graph {
   const graph = Graph.create(n, pointers, columns, filled(n, 1));
-  if (columnOfRow) renameColumns(graph, columnOfRow);
+  const isRenamed = !!columnOfRow && !isIdentity(columnOfRow, n);
+  if (isRenamed) renameColumns(graph, columnOfRow);
   let start = 0;
   for (let i = 0; i < n; i++) start = dropDiagonal(graph, i, start);
-  if (!isSortedAndSymmetric(graph)) addTranspose(graph);
+  if (isRenamed || !addMirrorImages(graph, start - graph.edges)) addTranspose(graph);
   return graph;
+}
+
+function isIdentity(permutation: Ints, n: i32): bool {
+  for (let i = 0; i < n; i++) if (permutation[i] !== i) return false;
+  return true;
 }
 
 function renameColumns(graph: Graph, columnOfRow: Ints): void {
@@ -38,31 +45,6 @@ function dropDiagonal(graph: Graph, i: i32, start: i32): i32 {
   graph.starts[i + 1] = kept;
   spend(end - start);
   return end;
-}
-
-/** Reads the columns above the diagonal in step with the rows below it. */
-function isSortedAndSymmetric(graph: Graph): bool {
-  const position = mark();
-  const unread = array<i32>(graph.size);
-  unread.copy(graph.starts, graph.size);
-  let i = 0;
-  while (i < graph.size && isMirrored(graph, i, unread)) i++;
-  rewind(position);
-  return i === graph.size;
-}
-
-/** Whether each entry of row i that no earlier row has accounted for is the next unread one of a later row. */
-function isMirrored(graph: Graph, i: i32, unread: Ints): bool {
-  const starts = graph.starts;
-  const columns = graph.neighbours;
-  for (let p = unread[i], end = starts[i + 1]; p < end; p++) {
-    const j = columns[p];
-    const q = unread[j];
-    if (j < i || q === starts[j + 1] || columns[q] !== i) return false;
-    unread[j] = q + 1;
-  }
-  spend(graph.degree(i));
-  return true;
 }
 
 function addTranspose(graph: Graph): void {
