@@ -7,6 +7,7 @@ import type { OrderingContext } from '../../ordering/context.js';
 import { type Graph, keepGraph } from '../../ordering/graph.js';
 import { withKernels } from '../../ordering/kernels.js';
 import { estimateByLevels } from '../../ordering/level-estimate.js';
+import { hasMirroredHash } from '../../space/simd/mirror-hash.js';
 import type { RowProfile } from '../../space/simd/row-profile.js';
 import { signedModuli } from '../../sparse/magnitudes.js';
 import type { AnySparseMatrix } from '../../sparse/sparse-matrix.js';
@@ -86,6 +87,13 @@ export class Survey {
     } catch (error) {
       if (!(error instanceof OutOfMemory)) throw error;
     }
+  }
+
+  /** For a matrix that is unlikely to be factored. A hash is enough to choose an iteration, whose result is checked. */
+  testHermitian(heap: Heap): void {
+    heap.expectWork(SHARED_NANOSECONDS * this.A.nnz);
+    if (!this.symmetry && hasMirroredHash(this.A, heap)) this.known.isHermitian = true;
+    else this.testSymmetry(heap);
   }
 
   /** Takes the size of the factor from an analysis, if it has not been estimated. */

@@ -11,6 +11,7 @@ export interface SweepKernels {
   runBlock: Task;
   reduce(sumCount: number): void;
   packRows(rows: number, pointers: number, columns: number, values: number, table: number, out: number): number;
+  hashRows(from: number, to: number, pointers: number, columns: number, re: number, im: number): bigint;
   profileRows(totals: number, from: number, to: number, ...pieceAndMaxima: number[]): void;
   largestPart(x: number, bytes: number): number;
   solveReal: Substitution;
