@@ -48,6 +48,7 @@ export interface HierarchyOptions {
   /** It divides the order of A. */
   readonly blockSize: number;
   readonly nearNullSpace?: readonly Vector[];
+  readonly isKnownHermitian?: boolean;
   /** Those of each level for other values on the same pattern. */
   readonly earlier?: readonly Aggregates[];
 }
@@ -92,8 +93,9 @@ export function buildHierarchy(matrix: Csr, heap: Heap, options: HierarchyOption
   return { heap, rows, isComplex, scales, levels, coarsest };
 }
 
-function scaledFinest(matrix: Csr, A: HeapMatrix, scales: Scales, { blockSize, nearNullSpace }: HierarchyOptions) {
-  const survey = surveyFinest(A, scales);
+function scaledFinest(matrix: Csr, A: HeapMatrix, scales: Scales, options: HierarchyOptions) {
+  const { blockSize, nearNullSpace, isKnownHermitian } = options;
+  const survey = surveyFinest(A, scales, isKnownHermitian);
   if (survey.smallest === 0) nonzeroDiagonal(matrix, 'amg'); // Throws, naming the row.
   const directions = nearNullSpace ? null : separateDirections(matrix, blockSize);
   const finest = directions ? separatedLevel(A, directions) : finestLevel(A, blockSize, nearNullSpace);

@@ -46,12 +46,13 @@ const NEAR_NULL_SPACE: Setting = {
 export class Multigrid extends StagedPreconditioner {
   readonly hierarchy: Hierarchy;
 
-  constructor(A: Csr, given: SplittingSettings, { heap, checkpoint }: SetUpContext, earlier?: readonly Aggregates[]) {
+  constructor(A: Csr, given: SplittingSettings, context: SetUpContext, earlier?: readonly Aggregates[]) {
+    const { heap, checkpoint, isKnownHermitian } = context;
     const { blockSize = findBlockSize(A) } = given;
     const nearNullSpace = given.nearNullSpace as readonly Vector[] | undefined;
     checkSizes(A.rows, blockSize, nearNullSpace);
     heap.expectWork(predictMultigrid(A).setUp - FIXED_NANOSECONDS);
-    const options = { blockSize, nearNullSpace, earlier };
+    const options = { blockSize, nearNullSpace, isKnownHermitian, earlier };
     const hierarchy = heap.watched('multigrid', checkpoint, () => buildHierarchy(A, heap, options));
     const cycle: ResidentStage = {
       kind: 'resident',
@@ -62,7 +63,7 @@ export class Multigrid extends StagedPreconditioner {
     };
     const aggregates = hierarchy.levels.flatMap(({ transfer }) => transfer?.aggregates ?? []);
     const settings = blockSize > 1 ? { ...given, blockSize } : given;
-    super(settings, [cycle], (next, context) => new Multigrid(next, given, context, aggregates));
+    super(settings, [cycle], (next, later) => new Multigrid(next, given, later, aggregates));
     this.hierarchy = hierarchy;
   }
 }

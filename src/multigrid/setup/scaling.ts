@@ -24,13 +24,13 @@ export function allocateScales(heap: Heap, rows: number, isComplex: boolean): Sc
 }
 
 /** Puts the diagonal of A, whose rows are sorted, in `scales.left`. */
-export function surveyFinest(A: HeapMatrix, scales: Scales): Survey {
+export function surveyFinest(A: HeapMatrix, scales: Scales, isKnownHermitian = false): Survey {
   const { heap, rows } = A;
   const nanoseconds = 16 * rows + A.entries;
   const tasks = Math.ceil(rows / rowsPerTaskOf(rows, nanoseconds));
   return heap.scoped(() => {
     const findings = heap.allocate(24 * tasks);
-    runOnRows(A, 'survey', { A, diagonal: scales.left, findings }, nanoseconds);
+    runOnRows(A, 'survey', { A, diagonal: scales.left, findings, isKnownHermitian }, nanoseconds);
     const field = (k: number) => Array.from({ length: tasks }, (_, task) => heap.doubles[findings / 8 + 3 * task + k]);
     return { smallest: Math.min(...field(0)), largest: Math.max(...field(1)), seemsHermitian: !field(2).includes(1) };
   });
@@ -51,7 +51,7 @@ export function scaleFinest(level: Level, scales: Scales, { smallest, largest }:
 export function scaleCoarse(level: Level): Scales {
   const { A } = level;
   const scales = allocateScales(A.heap, A.rows, A.isComplex);
-  runOnRows(A, 'survey', { A, diagonal: scales.left, findings: 0 });
+  runOnRows(A, 'survey', { A, diagonal: scales.left, findings: 0, isKnownHermitian: false });
   A.heap.scoped(() => applyScales(level, scales, 0, 1));
   return scales;
 }

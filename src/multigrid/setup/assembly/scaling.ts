@@ -22,6 +22,7 @@ class Survey extends RowJob {
   diagonal: usize;
   /** 0 unless the rows are sorted. */
   findings: usize;
+  isKnownHermitian: u32;
 }
 
 /** Entry (i, j) of a matrix with sorted rows. */
@@ -58,7 +59,7 @@ function surveyRows<T>(job: Survey, task: u32): void {
     const size = modulus<T>(diagonal);
     if (size < smallest) smallest = size;
     if (size > largest) largest = size;
-    if (p === end || isAsymmetric) continue;
+    if (p === end || isAsymmetric || job.isKnownHermitian) continue;
     // Runs of rows choose alike, which keeps the search predictable.
     const fraction: u32 = (1 + (i >> 3)) * GOLDEN_SECTION;
     const q = start + u32((u64(fraction) * (end - start)) >> 32);
