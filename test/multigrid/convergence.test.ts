@@ -3,7 +3,7 @@ import { convectionDiffusion2d, helmholtz2d, mass2d, poisson2d, poisson3d } from
 import { cg, gmres } from '../../src/index.js';
 import { mapEntries } from '../preconditioners/support.js';
 import { distance, norm, randomSource, relativeResidual, times } from '../support/plain.js';
-import { frame, grid, hubs, laplacian, rescaled, truss, wildFactors, withPhases } from './problems.js';
+import { frame, grid, hubs, laplacian, rescaled, stretchedCells, truss, wildFactors, withPhases } from './problems.js';
 
 const N = 48;
 const wild = wildFactors(N * N, 6);
@@ -25,6 +25,7 @@ function stepsOf(method, A, settings = {}) {
 
 describe('conjugate gradients take few steps on', () => {
   it.each([
+    ['stretched bilinear cells', 24, () => stretchedCells(20, 400, 20)],
     [
       'a line',
       14,

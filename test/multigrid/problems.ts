@@ -21,6 +21,21 @@ export function grid(size, conductance = () => 1, ground = 1) {
   return laplacian(size * size, links, (i) => (i % size === 0 ? ground : 0));
 }
 
+/** Bilinear elements on cells that are `aspect` times as long as they are high, held all round. */
+export function stretchedCells(columns, rows, aspect) {
+  const [stiffness, mass] = [(step) => (step ? -1 : 2), (step) => (step ? 1 : 4)];
+  const entries = [];
+  for (let i = 0; i < columns * rows; i++) {
+    for (let k = 0; k < 9; k++) {
+      const [dx, dy] = [(k % 3) - 1, Math.floor(k / 3) - 1];
+      const [x, y] = [(i % columns) + dx, Math.floor(i / columns) + dy];
+      if (x < 0 || x >= columns || y < 0 || y >= rows) continue;
+      entries.push([i, columns * y + x, (stiffness(dx) * mass(dy)) / aspect + aspect * mass(dx) * stiffness(dy)]);
+    }
+  }
+  return matrixOf(columns * rows, entries);
+}
+
 /** Each node is linked to three earlier ones, the first of which become hubs. */
 export function hubs(n, ground = (i) => (i === 0 ? 1 : 0)) {
   const { number } = randomSource(3);

@@ -3,8 +3,11 @@ import { allocateBlock, type Block, type HeapMatrix } from '../../sparse/algebra
 import { BuiltRows } from '../../sparse/algebra/row-builder.js';
 import { type Level, runOnRows, workOn } from './level.js';
 
-/** A coupling is strong from this share of the largest in its row, in hundredths. */
-const STRONG_ENTRY = 25;
+/**
+ * A coupling is strong from this share of the largest in its row, in hundredths. It is above the usual quarter, which
+ * stretched bilinear cells give to the couplings across their corners.
+ */
+const STRONG_ENTRY = 30;
 const STRONG_BLOCK = 15;
 
 /** The fields of a `Graph` in assembly/strength.ts. */
