@@ -9,9 +9,9 @@ import { type PackedMatrix, pack } from './cycle/packed-matrix.js';
 import { type Smoother, smootherOf } from './cycle/smoother.js';
 import type { Aggregates } from './setup/aggregation.js';
 import { balanceRows } from './setup/balance.js';
-import { finestLevel, reconsiderCandidate, separatedLevel } from './setup/candidates.js';
+import { finestLevel, reconsiderCandidate } from './setup/candidates.js';
 import { blocksOf, type Coarsening, coarsen } from './setup/coarsening.js';
-import { separateDirections } from './setup/directions.js';
+import { commonCandidate, separateDirections } from './setup/directions.js';
 import { type Level, ROUNDING_NOISE } from './setup/level.js';
 import { allocateScales, type Scales, scaleCoarse, scaleFinest, surveyFinest } from './setup/scaling.js';
 import { isScalar } from './setup/strength.js';
@@ -98,7 +98,9 @@ function scaledFinest(matrix: Csr, A: HeapMatrix, scales: Scales, options: Hiera
   const survey = surveyFinest(A, scales, isKnownHermitian);
   if (survey.smallest === 0) nonzeroDiagonal(matrix, 'amg'); // Throws, naming the row.
   const directions = nearNullSpace ? null : separateDirections(matrix, blockSize);
-  const finest = directions ? separatedLevel(A, directions) : finestLevel(A, blockSize, nearNullSpace);
+  const finest = directions
+    ? finestLevel(A, 1, [commonCandidate(matrix, directions)])
+    : finestLevel(A, blockSize, nearNullSpace);
   scaleFinest(finest, scales, survey, survey.seemsHermitian ? null : balanceRows(matrix));
   if (!nearNullSpace && blockSize === 1) reconsiderCandidate(finest);
   return { finest, isConvective: !survey.seemsHermitian && isScalar(finest) };

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { convectionDiffusion2d, helmholtz2d, mass2d, poisson2d, poisson3d } from '../../src/gallery/grid-problems.js';
 import { cg, gmres } from '../../src/index.js';
-import { mapEntries } from '../preconditioners/support.js';
+import { entriesOf, mapEntries, matrixOf } from '../preconditioners/support.js';
 import { distance, norm, randomSource, relativeResidual, times } from '../support/plain.js';
 import { frame, grid, hubs, laplacian, rescaled, stretchedCells, truss, wildFactors, withPhases } from './problems.js';
 
@@ -97,10 +97,17 @@ describe('elasticity', () => {
   it('has its block size found, and a scalar problem has none', () => {
     const settingsOf = (M) => cg(M, new Float64Array(M.rows).fill(1), { preconditioner: 'amg' }).preconditioner;
     expect(settingsOf(A)).toEqual({ type: 'amg', blockSize: 2 });
-    for (const M of [grid(24), grid(24, (_x, _y, isVertical) => (isVertical ? 1 : 1e-4)), poisson3d(6)]) {
+    for (const M of [
+      grid(24),
+      grid(24, (_x, _y, isVertical) => (isVertical ? 1 : 1e-4)),
+      poisson3d(6),
+      stretchedCells(20, 20, 20),
+    ]) {
       expect(settingsOf(M)).toEqual({ type: 'amg' });
     }
     expect(stepsOf(cg, A)).toBeLessThanOrEqual(40);
+    const withMass = mapEntries(A, (i, j, re) => [i, j, i === j ? 1.01 * re : re]);
+    expect(settingsOf(withMass)).toEqual({ type: 'amg', blockSize: 2 });
   });
 
   it.each([
@@ -127,5 +134,24 @@ describe('a frame of slender beams', () => {
     const A = frame(6, 12);
     const { preconditioner } = cg(A, new Float64Array(A.rows).fill(1), { preconditioner: 'amg' });
     expect(preconditioner).toEqual({ type: 'amg', blockSize: 6 });
+  });
+});
+
+describe('two fields on one grid take few steps', () => {
+  const size = 80;
+  const field = (k) => entriesOf(grid(size)).map(([i, j, value]) => [2 * i + k, 2 * j + k, value]);
+  const nodes = Array.from({ length: size * size }, (_, i) => 2 * i);
+  const stepsFor = (entries) => stepsOf(cg, matrixOf(2 * size * size, entries), { blockSize: 2 });
+
+  it('where the second lives on a small part of it', () => {
+    const end = 2 * 8 * size;
+    const inside = field(1).filter(([i, j]) => i < end && j < end);
+    const outside = nodes.filter((i) => i >= end).map((i) => [i + 1, i + 1, 1]);
+    expect(stepsFor([...field(0), ...inside, ...outside])).toBeLessThanOrEqual(15);
+  });
+
+  it('where a weak reaction joins them', () => {
+    const reaction = nodes.flatMap((i) => [0, 1, 2, 3].map((k) => [i + (k >> 1), i + (k & 1), 0.3]));
+    expect(stepsFor([...field(0), ...field(1), ...reaction])).toBeLessThanOrEqual(15);
   });
 });

@@ -1,16 +1,15 @@
 /** 'amg' across the ranks. */
 import { findBlockSize, LARGEST_FOUND } from '../../multigrid/setup/block-size.js';
-import { separateDirections } from '../../multigrid/setup/directions.js';
+import { commonCandidate, separateDirections } from '../../multigrid/setup/directions.js';
 import { checkSizes } from '../../preconditioners/multigrid.js';
 import type { SetUpContext } from '../../preconditioners/preconditioner.js';
 import { zeroOnDiagonal } from '../../relaxation/relaxation.js';
-import { broadcast } from '../../space/mpi/collectives.js';
+import { broadcast, gather } from '../../space/mpi/collectives.js';
 import type { DistributedSpace } from '../../space/mpi/distributed-space.js';
 import { globalRowsOf, type RowBlock } from '../../space/mpi/row-block.js';
-import { sliceRows } from '../../space/mpi/rows.js';
+import { sliceColumns, sliceRows } from '../../space/mpi/rows.js';
 import type { DoubleVector } from '../../space/simd/lifetime.js';
 import type { LinearMap } from '../../space/space.js';
-import type { Csr } from '../../sparse/csr.js';
 import { signedModuli } from '../../sparse/magnitudes.js';
 import { asVector, type Vector } from '../../sparse/vector.js';
 import { prepareCycle } from '../multigrid/cycle.js';
@@ -30,7 +29,7 @@ export class DistributedMultigrid extends DistributedPreconditioner {
     context: SetUpContext,
   ) {
     const { placement } = purpose;
-    const { blockSize = fromFirstRows(placement.original, findBlockSize) } = given;
+    const { blockSize = foundBlockSize(placement.original) } = given;
     super(blockSize > 1 ? { ...given, blockSize } : given, purpose);
     const { ranks, dimension, first } = A.rowLayout;
     const own = ranks.agreed(() => {
@@ -41,12 +40,9 @@ export class DistributedMultigrid extends DistributedPreconditioner {
         (vector, k): Vector => asVector(`nearNullSpace[${k}]`, vector, placement.original.rows),
       );
     });
-    const nearNullSpace = own?.map((vector) => placement.toWorking(vector));
-    const indexOf = (row: number) => placement.originalIndexOf(row);
-    const directions = own ? null : fromFirstRows(placement.original, (rows) => separateDirections(rows, blockSize));
-    const finest = directions
-      ? finestLevel(A, indexOf, 1, [new Float64Array(A.rows).map((_, row) => directions[indexOf(row) % blockSize])])
-      : finestLevel(A, indexOf, blockSize, nearNullSpace);
+    const common = own ? null : agreedCandidate(placement.original, blockSize);
+    const nearNullSpace = (common ? [common] : own)?.map((vector) => placement.toWorking(vector));
+    const finest = finestLevel(A, (row) => placement.originalIndexOf(row), common ? 1 : blockSize, nearNullSpace);
     this.hierarchy = buildHierarchy(finest, context);
   }
 
@@ -59,14 +55,26 @@ export class DistributedMultigrid extends DistributedPreconditioner {
   }
 }
 
-/** What the first rows of the matrix show, as many as allow the same block sizes as the whole. */
-function fromFirstRows<Finding>(A: RowBlock, examine: (rows: Csr) => Finding): Finding {
+/** Null unless every rank finds, among its own whole nodes, that the directions are better coarsened apart. */
+function agreedCandidate(A: RowBlock, blockSize: number): Float64Array | null {
+  if (blockSize === 1) return null;
+  const { ranks, first } = A.rowLayout;
+  const start = (blockSize - (first % blockSize)) % blockSize;
+  const end = A.rows - ((first + A.rows) % blockSize);
+  const ownNodes = () => sliceColumns(sliceRows(A, start, end), A.halo.below + start, A.halo.below + end);
+  const findings = gather(ranks, start < end ? [separateDirections(ownNodes(), blockSize)] : []).flat();
+  const directions = broadcast(ranks, () => (findings.includes(null) ? null : findings[0]));
+  return directions ? commonCandidate(globalRowsOf(A), directions, first) : null;
+}
+
+/** From the first rows of the matrix, as many as allow the same block sizes as the whole. */
+function foundBlockSize(A: RowBlock): number {
   const { ranks, dimension } = A.rowLayout;
   const sizes = Array.from({ length: LARGEST_FOUND }, (_, k) => k + 1);
   const find = () => {
     let rows = A.rows;
     while (rows > 0 && sizes.some((size) => (rows % size === 0) !== (dimension % size === 0))) rows--;
-    return examine(sliceRows(globalRowsOf(A), 0, rows));
+    return findBlockSize(sliceRows(globalRowsOf(A), 0, rows));
   };
   return broadcast(ranks, find, A.rowLayout.ownerOf(0));
 }

@@ -1,7 +1,7 @@
 import type { Csr } from '../../sparse/csr.js';
 import { isComplexVector } from '../../sparse/vector.js';
 
-/** Compiling the kernels, on the first call in a process. */
+/** Compiling the kernels. Only the first call in a process pays it, but all count it, so that they choose alike. */
 const FIXED_NANOSECONDS = 1.5e7;
 
 /** What ILU(0) or IC(0) will take, from counts, in nanoseconds on the reference core. A search for a shift adds to it. */

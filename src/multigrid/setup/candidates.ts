@@ -27,14 +27,6 @@ export function finestLevel(A: HeapMatrix, blockSize: number, nearNullSpace?: re
   return level;
 }
 
-/** Each unknown is a node, and the one candidate repeats these entries. */
-export function separatedLevel(A: HeapMatrix, directions: readonly number[]): Level {
-  const level = finestLevel(A, 1);
-  const [entries, parts] = [entriesOf(level), A.scalarBytes / 8];
-  for (let i = 0; i < A.rows; i++) entries[parts * i] = directions[i % directions.length];
-  return level;
-}
-
 function partsOf(vector: Vector): Float64Array[] {
   const im = imaginaryPart(vector);
   return im ? [realPart(vector), im] : [realPart(vector)];

@@ -6,60 +6,97 @@
 import { type Csr, positionOf } from '../../sparse/csr.js';
 import { modulusAt } from '../../sparse/magnitudes.js';
 import { realPart } from '../../sparse/vector.js';
+import { CANCELLED } from './block-size.js';
 import { sampled } from './sample.js';
 
 const SAMPLED_NODES = 24;
-/** Smoothing settles a direction whose own couplings cancel less than this share of its diagonal. */
+/** Smoothing settles an unknown whose couplings in its own direction cancel no more than this share of its diagonal. */
 const SETTLED = 0.1;
 /** The most that the couplings to other directions may be of those within one, as sums of a_ij² / (a_ii a_jj). */
 const WEAK_CROSSING = 0.05;
 
-interface Direction {
-  /** The mean of -Σ a_ij / a_ii over the other unknowns of this direction. It is 1 where a shift causes no force. */
-  readonly cancelled: number;
-  readonly ownSquares: number;
-  readonly crossSquares: number;
+/** From the sampled rows of one direction. All but `diagonal` leave out the rows that smoothing settles. */
+export interface Direction {
   /** The median of |a_ii|. */
-  readonly diagonal: number;
+  diagonal: number;
+  rows: number;
+  ownSquares: number;
+  crossSquares: number;
+  /** For each direction, the rows in which a shift of all its unknowns causes a force, less those in which it causes none. */
+  readonly forced: Int32Array;
+}
+
+/** Null unless each direction is nearly a scalar problem of its own. */
+export function separateDirections(A: Csr, blockSize: number): Direction[] | null {
+  if (blockSize === 1) return null;
+  const directions: Direction[] = [];
+  for (let own = 0; own < blockSize; own++) {
+    const direction = directionOf(A, blockSize, own);
+    if (!(direction.crossSquares <= WEAK_CROSSING * direction.ownSquares && direction.diagonal > 0)) return null;
+    directions.push(direction);
+  }
+  // A force under a shift, as from a reaction, may be weak here and still prevail on the coarse levels.
+  const isForced = ({ forced }: Direction) => forced.some((votes, other) => votes > 0 && directions[other].rows > 0);
+  return directions.some(isForced) ? null : directions;
 }
 
 /**
- * If each direction is nearly a scalar problem of its own, the entries at a node of one near-null vector for them all:
- * 0 for a direction that needs no coarse level, and otherwise a size that puts it in the units of the others.
+ * One near-null vector for all the directions, which puts them in the same units. In a direction that is mostly settled,
+ * it is 0 in the rows that are. `rows` are those of the matrix from `first` on.
  */
-export function separateDirections(A: Csr, blockSize: number): number[] | null {
-  if (blockSize === 1 || A.rows < blockSize) return null;
-  const sizes: number[] = [];
-  for (let own = 0; own < blockSize; own++) {
-    const { cancelled, ownSquares, crossSquares, diagonal } = directionOf(A, blockSize, own);
-    const isSettled = cancelled < SETTLED;
-    if (!isSettled && !(crossSquares <= WEAK_CROSSING * ownSquares)) return null;
-    sizes.push(isSettled ? Infinity : diagonal);
+export function commonCandidate(rows: Csr, directions: readonly Direction[], first = 0): Float64Array {
+  const least = Math.min(...directions.map(({ diagonal }) => diagonal));
+  const candidate = new Float64Array(rows.rows);
+  for (let i = 0; i < candidate.length; i++) {
+    const direction = directions[(first + i) % directions.length];
+    if (direction.rows < SAMPLED_NODES / 2 && isSettled(rows, i, directions.length, first)) continue;
+    candidate[i] = Math.sqrt(least / direction.diagonal);
   }
-  const least = Math.min(...sizes);
-  return least > 0 && least < Infinity ? sizes.map((size) => Math.sqrt(least / size)) : null;
+  return candidate;
+}
+
+function isSettled({ rowPointers, columnIndices, values }: Csr, row: number, blockSize: number, first = 0): boolean {
+  const re = realPart(values);
+  let diagonal = 0;
+  let others = 0;
+  for (let p = rowPointers[row], end = rowPointers[row + 1]; p < end; p++) {
+    const offset = columnIndices[p] - first - row;
+    if (offset === 0) diagonal = re[p];
+    else if (offset % blockSize === 0) others += re[p];
+  }
+  return -others / diagonal <= SETTLED;
 }
 
 function directionOf(A: Csr, blockSize: number, own: number): Direction {
-  const [{ rows, rowPointers, columnIndices }, re] = [A, realPart(A.values)];
-  const diagonals: number[] = [];
-  let [cancelled, ownSquares, crossSquares] = [0, 0, 0];
-  for (let k = 0; k < SAMPLED_NODES; k++) {
-    const i = sampled(k, Math.floor(rows / blockSize)) * blockSize + own;
-    const place = positionOf(A, i, i);
-    const diagonal = modulusAt(A, place);
-    diagonals.push(diagonal);
-    for (let p = rowPointers[i]; p < rowPointers[i + 1]; p++) {
-      const j = columnIndices[p];
-      if (j === i || j >= rows) continue;
-      const square = (modulusAt(A, p) / diagonal) * (modulusAt(A, p) / modulusAt(A, positionOf(A, j, j)));
-      if (j % blockSize !== own) crossSquares += square;
-      else {
-        ownSquares += square;
-        cancelled -= (re[p] / diagonal) * (re[place] / diagonal);
-      }
-    }
+  const direction = { diagonal: 0, rows: 0, ownSquares: 0, crossSquares: 0, forced: new Int32Array(blockSize) };
+  const rows = Array.from({ length: SAMPLED_NODES }, (_, k) => sampled(k, A.rows / blockSize) * blockSize + own);
+  for (const i of rows) addRow(direction, A, i);
+  direction.diagonal = rows.map((i) => diagonalOf(A, i)).sort((a, b) => a - b)[SAMPLED_NODES / 2];
+  return direction;
+}
+
+function addRow(direction: Direction, A: Csr, i: number): void {
+  const [{ rowPointers, columnIndices }, re, { length: blockSize }] = [A, realPart(A.values), direction.forced];
+  if (isSettled(A, i, blockSize)) return;
+  const [own, diagonal] = [i % blockSize, diagonalOf(A, i)];
+  const [sums, moduli, squares] = [0, 1, 2].map(() => new Float64Array(blockSize));
+  for (let p = rowPointers[i]; p < rowPointers[i + 1]; p++) {
+    const j = columnIndices[p];
+    if (j === i) continue;
+    const share = modulusAt(A, p) / diagonal;
+    sums[j % blockSize] += re[p] / diagonal;
+    moduli[j % blockSize] += share;
+    squares[j % blockSize] += share * (modulusAt(A, p) / diagonalOf(A, j));
   }
-  const diagonal = diagonals.sort((a, b) => a - b)[SAMPLED_NODES / 2];
-  return { cancelled: cancelled / SAMPLED_NODES, ownSquares, crossSquares, diagonal };
+  direction.rows++;
+  direction.ownSquares += squares[own];
+  for (let other = 0; other < blockSize; other++) {
+    if (other === own || moduli[other] === 0) continue;
+    direction.crossSquares += squares[other];
+    direction.forced[other] += Math.abs(sums[other]) > CANCELLED * moduli[other] ? 1 : -1;
+  }
+}
+
+function diagonalOf(A: Csr, i: number): number {
+  return modulusAt(A, positionOf(A, i, i));
 }

@@ -148,7 +148,7 @@ function multigridOutlook(survey: Survey): { cycles: number; grace?: number } {
   if (typical.alignedShare <= PURE_DIFFUSION_SHARE) return steady(survey.isHermitian ? 18 : 25);
   if (isDiffusion(survey) && A.nnz >= LONG_ROW * A.rows) return steady(25);
   if (isDiffusion(survey) || typical.rowSum <= CANCELLED) return steady(70);
-  // In a frame, CG gains nothing while it finds the few ways in which the whole bends.
+  // A frame has no `grace`, and so gets that of a plateau: CG gains nothing until it has found how the whole bends.
   return separateDirections(A, findBlockSize(A)) ? { cycles: 35 } : steady(1000);
 }
 

@@ -129,7 +129,7 @@ export class Shortlist {
     const isDiffusion = nnz > TINY_NETWORK && isPureDiffusion(survey);
     const isNetwork = isDiffusion && isSmallWorld(survey.A);
     if (isNetwork || (isDiffusion && nnz > QUICK_TO_ORDER)) {
-      survey.testHermitian(context.heap);
+      survey.testSymmetryByHash(context.heap);
       if (survey.isHermitian) {
         this.isSmallNetwork = nnz <= QUICK_TO_ORDER;
         const incomplete = isNetwork && survey.hasPositiveDiagonal ? networkCandidate(survey, constraints) : null;

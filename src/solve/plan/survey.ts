@@ -90,7 +90,7 @@ export class Survey {
   }
 
   /** For a matrix that is unlikely to be factored. A hash is enough to choose an iteration, whose result is checked. */
-  testHermitian(heap: Heap): void {
+  testSymmetryByHash(heap: Heap): void {
     heap.expectWork(SHARED_NANOSECONDS * this.A.nnz);
     if (!this.symmetry && hasMirroredHash(this.A, heap)) this.known.isHermitian = true;
     else this.testSymmetry(heap);

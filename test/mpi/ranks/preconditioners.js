@@ -24,13 +24,17 @@ function solved(method, A, isComplex, preconditioner) {
   return result;
 }
 
-/** A square net with two displacements at a knot, each stiff along its own threads only. */
-function net(side) {
+/**
+ * A square net with two displacements at a knot, each with a stiffness of 1 along its own threads and of `across` along
+ * the others. From the unknown `firstTied` on, a spring joins the two.
+ */
+function net(side, across, firstTied = Infinity) {
   const entries = [];
   for (let i = 0; i < 2 * side * side; i++) {
     const position = [Math.floor(i / 2) % side, Math.floor(i / 2 / side)];
+    if (i >= firstTied) entries.push([i, i, 10], [i, i ^ 1, -10]);
     for (const axis of [0, 1]) {
-      const [j, k] = [i - 2 * side ** axis, axis === i % 2 ? 1 : 1e-4];
+      const [j, k] = [i - 2 * side ** axis, axis === i % 2 ? 1 : across];
       entries.push([i, i, k]);
       if (position[axis] > 0) entries.push([j, j, k], [i, j, -k], [j, i, -k]);
     }
@@ -115,8 +119,14 @@ export const preconditioners = {
   },
 
   'multigrid coarsens apart the directions that are not coupled'() {
-    const { iterations } = solved('cg', net(60), false, { type: 'amg', blockSize: 2 });
+    const { iterations } = solved('cg', net(60, 1e-4), false, { type: 'amg', blockSize: 2 });
     assert.ok(iterations <= 25, `${iterations} steps`);
+    return iterations;
+  },
+
+  'multigrid keeps together the directions that are coupled on later ranks only'() {
+    const { iterations } = solved('cg', net(60, 1, 3720), false, { type: 'amg', blockSize: 2 });
+    assert.ok(iterations <= 20, `${iterations} steps`);
     return iterations;
   },
 

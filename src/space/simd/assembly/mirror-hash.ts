@@ -1,4 +1,4 @@
-/** The sum of ../mirror-hash.ts. */
+/** Hashes of entries, signed so that those of a Hermitian matrix add up to 0 modulo 2⁶⁴. */
 import { get } from './arrays';
 
 /** 2⁶⁴ over the golden section, which is odd. */
