@@ -30,9 +30,11 @@ export function uploadPiece(heap: Heap, matrix: Csr, from: number, to: number): 
   const pointers = uploadIndices(heap, ownPointers, to - from + 1);
   heap.words.fill(end, pointers / 4 + ownPointers.length, pointers / 4 + to - from + 1);
   const im = imaginaryPart(matrix.values);
+  // A copy into shared memory is several times as fast from a whole multiple of 8 bytes.
+  const odd = start % 2;
   return {
     pointers,
-    columns: uploadIndices(heap, matrix.columnIndices.subarray(start, end)),
+    columns: uploadIndices(heap, matrix.columnIndices.subarray(start - odd, end)) + 4 * odd,
     re: uploadDoubles(heap, realPart(matrix.values).subarray(start, end)),
     im: im ? uploadDoubles(heap, im.subarray(start, end)) : 0,
   };
