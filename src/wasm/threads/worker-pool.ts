@@ -29,10 +29,10 @@ import { Governor } from './governor.js';
 import { source } from './source.generated.js';
 import { MAX_TASKS, runAlone, type TaskList } from './tasks.js';
 
-/** Workers start once tasks have taken this many nanoseconds: about what starting them takes. */
-const WORK_BEFORE_STARTING = 2 ** 26;
+/** Workers start once tasks have taken this many nanoseconds. In a shorter solve they would lose more than they gain. */
+const WORK_BEFORE_STARTING = 2 ** 27;
 /** Work that is only foreseen counts for this share. Early in a first call, the other cores are busy with compiling. */
-const FORESEEN_SHARE = 0.4;
+const FORESEEN_SHARE = 0.8;
 /** What sharing a list loses, most of it in moving data between caches. Short lists therefore count for less. */
 const HANDOVER = 2 ** 17;
 /** A longer list gains from threads whatever its handover costs. */
