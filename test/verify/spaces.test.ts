@@ -5,6 +5,7 @@ import { SparseMatrix, verifyEquivalence } from '../../src/index.js';
 import { withLimbSpace } from '../../src/space/limbs/limb-space.js';
 import { bigSpace } from '../../src/space/multiprecision/big-space.js';
 import { randomSource } from '../support/plain.js';
+import { withWorkers } from '../support/workers.js';
 
 vi.mock('../../src/space/limbs/limb-space.js', { spy: true });
 
@@ -79,6 +80,7 @@ test.each([
   ['complex', helmholtz2d(25)],
 ])('a %s report is the same on one thread and on two', (_, A) => {
   const b = randomSource(1).vector(A.rows);
+  withWorkers(2);
   const [one, two] = [1, 2].map((threads) => verifyEquivalence(A, b, { steps: 8, threads }));
   expect(one.verdict).toBe('verified');
   expect(two).toEqual(one);

@@ -6,7 +6,7 @@ import { SHARE_STRIDE, SHARES } from '../../src/wasm/threads/board.js';
 const { Worker, MessageChannel } = process.getBuiltinModule('node:worker_threads');
 const A = convectionDiffusion2d(200);
 const b = Float64Array.from({ length: A.rows }, (_, i) => 1 + Math.sin(i));
-const options = { rtol: 0, maxIterations: 400 };
+const options = { rtol: 0, maxIterations: 800 };
 let workers = [];
 /** The memories that workers were told of. */
 let memories = [];
