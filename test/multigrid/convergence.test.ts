@@ -150,6 +150,13 @@ describe('two fields on one grid take few steps', () => {
     expect(stepsFor([...field(0), ...inside, ...outside])).toBeLessThanOrEqual(15);
   });
 
+  it('where each drives a weak flux of the other, in units of its own', () => {
+    const crossed = [...field(0), ...field(1)].map(([i, j, value]) => [i, j ^ 1, value / 20]);
+    const unit = (i) => (i % 2 ? 1e3 : 1);
+    const entries = [...field(0), ...field(1), ...crossed].map(([i, j, value]) => [i, j, unit(i) * value * unit(j)]);
+    expect(stepsFor(entries)).toBeLessThanOrEqual(15);
+  });
+
   it('where a weak reaction joins them', () => {
     const reaction = nodes.flatMap((i) => [0, 1, 2, 3].map((k) => [i + (k >> 1), i + (k & 1), 0.3]));
     expect(stepsFor([...field(0), ...field(1), ...reaction])).toBeLessThanOrEqual(15);

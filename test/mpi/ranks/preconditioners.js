@@ -26,13 +26,13 @@ function solved(method, A, isComplex, preconditioner) {
 
 /**
  * A square net with two displacements at a knot, each with a stiffness of 1 along its own threads and of `across` along
- * the others. From the unknown `firstTied` on, a spring joins the two.
+ * the others. From the unknown `firstTied` on, a spring resists their sum.
  */
 function net(side, across, firstTied = Infinity) {
   const entries = [];
   for (let i = 0; i < 2 * side * side; i++) {
     const position = [Math.floor(i / 2) % side, Math.floor(i / 2 / side)];
-    if (i >= firstTied) entries.push([i, i, 10], [i, i ^ 1, -10]);
+    if (i >= firstTied) entries.push([i, i, 10], [i, i ^ 1, 10]);
     for (const axis of [0, 1]) {
       const [j, k] = [i - 2 * side ** axis, axis === i % 2 ? 1 : across];
       entries.push([i, i, k]);
